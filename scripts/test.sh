@@ -26,6 +26,7 @@ run dotnet build &
 run scripts/install-test-tools.sh || stop
 wait $!
 run buf lint
+run buf breaking --against tests/Released/protos.binpb
 run buf format --diff --exit-code
 run scripts/generate-python-stubs.sh --check
 run $python -m flake8
