@@ -10,21 +10,21 @@ import time
 import numpy as np
 import pandas as pd
 from scipy.spatial import cKDTree
-from skyfield.api import load, wgs84
+from skyfield.api import EarthSatellite, load, wgs84
 from skyfield.sgp4lib import theta_GMST1982
 
 MASK_DEG = 25
 START_JD = 2461274.5
 
 
-def earth_fixed_km(satellites, elapsed_s):
+def earth_fixed_km(satellites: list[EarthSatellite], elapsed_s: float) -> np.ndarray:
     states = [satellite.model.sgp4(START_JD, elapsed_s / 86400) for satellite in satellites]
     x, y, z = np.array([position for error, position, _ in states if not error]).T
     angle, _ = theta_GMST1982(START_JD, elapsed_s / 86400)
     return np.column_stack([x * np.cos(angle) + y * np.sin(angle), y * np.cos(angle) - x * np.sin(angle), z])
 
 
-def geometry(tle, cities):
+def geometry(tle: str, cities: str) -> tuple[float, ...]:
     """Only the search is timed: not the propagation, nor the terminals' own tree."""
     satellites, table = load.tle_file(tle), pd.read_csv(cities)
     sites_km = wgs84.latlon(table.latitude_deg.values, table.longitude_deg.values).itrs_xyz.km.T
@@ -45,7 +45,7 @@ def geometry(tle, cities):
     return counts[0], *times_ms
 
 
-def passes(tle, latitude_deg, longitude_deg):
+def passes(tle: str, latitude_deg: str, longitude_deg: str) -> tuple[int, float]:
     sample, site, scale = load.tle_file(tle)[::100], wgs84.latlon(float(latitude_deg), float(longitude_deg)), load.timescale(builtin=True)
     started = time.perf_counter()
     for satellite in sample:

@@ -21,4 +21,13 @@ public interface IOrbit
 
     /// <summary>The Earth-fixed position at a time on the <see cref="Timeline"/>. It means nothing unless the result is <see cref="OrbitFault.None"/>.</summary>
     OrbitFault Locate(double time, out Vec3 positionKm);
+
+    /// <summary>The same for several times, which some orbits do faster together.</summary>
+    internal void Locate(ReadOnlySpan<double> times, Span<Vec3> positionsKm, Span<OrbitFault> faults)
+    {
+        for (var i = 0; i < times.Length; i++)
+        {
+            faults[i] = Locate(times[i], out positionsKm[i]);
+        }
+    }
 }

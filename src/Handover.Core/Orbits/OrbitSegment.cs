@@ -23,14 +23,23 @@ internal sealed class OrbitSegment
     public OrbitSegment(IOrbit orbit, long number, double lengthS)
     {
         Number = number;
+        Span<double> times = stackalloc double[NodeCount];
+        Span<Vec3> km = stackalloc Vec3[NodeCount];
+        Span<OrbitFault> faults = stackalloc OrbitFault[NodeCount];
         for (var i = 0; i < NodeCount; i++)
         {
-            if (orbit.Locate((number + Nodes[i]) * lengthS, out var km) != OrbitFault.None)
+            times[i] = (number + Nodes[i]) * lengthS;
+        }
+
+        orbit.Locate(times, km, faults);
+        for (var i = 0; i < NodeCount; i++)
+        {
+            if (faults[i] != OrbitFault.None)
             {
                 return;
             }
 
-            coefficients[i] = Vector256.Create(km.X, km.Y, km.Z, 0);
+            coefficients[i] = Vector256.Create(km[i].X, km[i].Y, km[i].Z, 0);
         }
 
         for (var order = 1; order < NodeCount; order++)

@@ -1,6 +1,9 @@
 namespace Handover.Core.Orbits.Sgp4;
 
-/// <summary>What SDP4 adds for periods of 225 minutes and more: the Sun, the Moon, and resonance with the Earth's turning.</summary>
+/// <summary>
+/// What SDP4 adds for periods of 225 minutes and more: the Sun, the Moon, and resonance with the Earth's turning.
+/// It takes one time, which all lanes share.
+/// </summary>
 internal sealed class DeepSpace
 {
     public const double ShortestPeriodMinutes = 225;
@@ -23,7 +26,7 @@ internal sealed class DeepSpace
 
     public DeepSpace(in MeanOrbit epoch, in ZonalDrift drift, double epochTime)
     {
-        // The published states come from an epoch rounded to a Julian date (40 µs), which shows in the most eccentric orbits.
+        // The published states have the epoch rounded to a Julian date (40 µs), which shows in very eccentric orbits.
         var julianDate = JulianDateOfOrigin + epochTime / TimeSpan.SecondsPerDay;
         sun = ThirdBody.Sun(julianDate - JulianDateOf1900, epoch);
         moon = ThirdBody.Moon(julianDate - JulianDateOf1900, epoch);
@@ -36,13 +39,16 @@ internal sealed class DeepSpace
         if (ResonantField.Of(epoch, drift.ArgumentOfPerigee) is { } field)
         {
             var driftRate = field.Longitude(
-                drift.MeanAnomaly + rates.MeanAnomaly, drift.ArgumentOfPerigee + perigeeRate, drift.Node + nodeRate - SiderealTime.RadiansPerMinute);
+                drift.MeanAnomaly + rates.MeanAnomaly,
+                drift.ArgumentOfPerigee + perigeeRate,
+                drift.Node + nodeRate - SiderealTime.RadiansPerMinute);
             resonance = new Resonance(field, epoch, SiderealTime.RadiansAt(epochTime), driftRate);
         }
     }
 
     /// <returns>False if the resonance cannot be followed that far.</returns>
-    public bool TryApplySecular(ref MeanOrbit orbit, double minutes)
+    public bool TryApplySecular<T>(ref MeanOrbits<T> orbit, double minutes)
+        where T : struct, ILanes<T>
     {
         orbit.Eccentricity += rates.Eccentricity * minutes;
         orbit.Inclination += rates.Inclination * minutes;
@@ -53,7 +59,8 @@ internal sealed class DeepSpace
     }
 
     /// <summary>The inclination may come out negative, which describes the same orbit to every later stage.</summary>
-    public void ApplyPeriodic(ref MeanOrbit orbit, double minutes)
+    public void ApplyPeriodic<T>(ref MeanOrbits<T> orbit, double minutes)
+        where T : struct, ILanes<T>
     {
         var shift = sun.PeriodicShift(minutes) + moon.PeriodicShift(minutes);
         orbit.Eccentricity += shift.Eccentricity;
@@ -64,9 +71,10 @@ internal sealed class DeepSpace
         var nodeShift = shift.Swivel / sin;
         if (orbit.Inclination < LyddaneInclination)
         {
-            // Shift the pole (sin i sin Ω, sin i cos Ω) and the longitude M + ω + Ω cos i instead. The latter depends on how Ω is wrapped.
+            // Shift the pole (sin i sin Ω, sin i cos Ω) and the longitude M + ω + Ω cos i instead.
+            // The latter depends on how Ω is wrapped.
             nodeShift = Math.Atan2(shift.Swivel, sin + shift.Inclination * cos);
-            orbit.ArgumentOfPerigee -= shift.Inclination * (orbit.Node % Math.Tau) * sin;
+            orbit.ArgumentOfPerigee -= shift.Inclination * (orbit.Node.First % Math.Tau) * sin;
         }
 
         orbit.Node += nodeShift;

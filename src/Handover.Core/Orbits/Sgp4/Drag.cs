@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Handover.Core.Orbits.Sgp4;
 
 /// <summary>What the air does to the mean elements, as series in the time from the epoch.</summary>
@@ -14,8 +16,9 @@ internal readonly struct Drag
 
     public Drag(in MeanOrbit epoch, in ZonalDrift drift, double bStar, bool isDeepSpace)
     {
-        var air = new Atmosphere(epoch);
-        var (a, n) = (epoch.SemiMajorAxis, epoch.MeanMotion);
+        var air = new DragCoefficients(epoch);
+        var a = epoch.SemiMajorAxis;
+        var n = epoch.MeanMotion;
         c1 = bStar * air.C2;
         eccentricityRate = bStar * air.C4;
         nodeLead = 3.5 * epoch.BetaSquared * drift.NodeToFirstOrder * c1;
@@ -39,35 +42,46 @@ internal readonly struct Drag
         var anomaly = Phasor.Of(epoch.MeanAnomaly);
         eta = air.Eta;
         sinAnomalyAtEpoch = anomaly.Sin;
-        cubeAtEpoch = Cube(1 + eta * anomaly.Cos);
+        cubeAtEpoch = Math.Pow(1 + eta * anomaly.Cos, 3);
         eccentricitySwing = bStar * air.C5;
         anomalySwing = bStar * air.CM;
         perigeeRate = bStar * air.C3 * Math.Cos(epoch.ArgumentOfPerigee);
     }
 
-    /// <summary>f = 1 − C₁t − D₂t² − D₃t³ − D₄t⁴, where a = a₀ f². It is concave, so once it has fallen it never rises again.</summary>
-    public double Shrinkage(double t) => 1 - t * (c1 + t * (d2 + t * (d3 + t * d4)));
+    /// <summary>
+    /// f = 1 − C₁t − D₂t² − D₃t³ − D₄t⁴, where a = a₀ f². It is concave, so once it has fallen it never rises again.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Shrinkage<T>(T t)
+        where T : struct, ILanes<T> => 1 - t * (c1 + t * (d2 + t * (d3 + t * d4)));
 
     /// <summary>The most that drag takes from the eccentricity at any point of the revolution.</summary>
-    public double GreatestEccentricityLoss(double t) => eccentricityRate * t + Math.Abs(eccentricitySwing) - eccentricitySwing * sinAnomalyAtEpoch;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T GreatestEccentricityLoss<T>(T t)
+        where T : struct, ILanes<T> =>
+        eccentricityRate * t + Math.Abs(eccentricitySwing) - eccentricitySwing * sinAnomalyAtEpoch;
 
-    /// <summary>How far the node runs ahead. It is apart from the rest because a resonant orbit's anomaly is measured from the node.</summary>
-    public double NodeLead(double t) => nodeLead * t * t;
+    /// <summary>How far the node runs ahead; apart, as a resonant orbit's anomaly is measured from the node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T NodeLead<T>(T t)
+        where T : struct, ILanes<T> => nodeLead * t * t;
 
-    public void Apply(ref MeanOrbit orbit, double t)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Apply<T>(ref MeanOrbits<T> orbit, T t)
+        where T : struct, ILanes<T>
     {
         // δ = B* C₃ cos ω₀ t + B* C_M [(1 + η cos M)³ − (1 + η cos M₀)³] moves from the perigee to the anomaly.
-        var anomaly = Phasor.Of(orbit.MeanAnomaly);
-        var shift = perigeeRate * t + anomalySwing * (Cube(1 + eta * anomaly.Cos) - cubeAtEpoch);
+        var anomaly = Phasors<T>.Of(orbit.MeanAnomaly);
+        var depth = 1 + eta * anomaly.Cos;
+        var shift = perigeeRate * t + anomalySwing * (depth * depth * depth - cubeAtEpoch);
         orbit.ArgumentOfPerigee -= shift;
         orbit.MeanAnomaly += shift + t * t * (lead2 + t * (lead3 + t * (lead4 + t * lead5)));
 
         // e = e₀ − B* C₄ t − B* C₅ (sin(M + δ) − sin M₀)
-        orbit.Eccentricity -= eccentricityRate * t + eccentricitySwing * (anomaly.TurnedBy(shift).Sin - sinAnomalyAtEpoch);
+        var sinAnomaly = anomaly.TurnedBy(shift).Sin;
+        orbit.Eccentricity -= eccentricityRate * t + eccentricitySwing * (sinAnomaly - sinAnomalyAtEpoch);
 
         var shrinkage = Shrinkage(t);
         orbit.SemiMajorAxis *= shrinkage * shrinkage;
     }
-
-    private static double Cube(double x) => x * x * x;
 }

@@ -1,6 +1,6 @@
 namespace Handover.Core.Orbits.Sgp4;
 
-/// <summary>The factors of the periodic terms that depend on the inclination alone. Near the Earth they never change.</summary>
+/// <summary>The periodic terms' factors that depend on the inclination alone. Near the Earth they are fixed.</summary>
 internal readonly struct InclinationTerms
 {
     public InclinationTerms(double inclination)

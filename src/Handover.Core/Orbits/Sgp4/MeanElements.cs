@@ -2,7 +2,9 @@ using Handover.Core.Geometry;
 
 namespace Handover.Core.Orbits.Sgp4;
 
-/// <summary>The elements of a TLE or an OMM. They are fitted to SGP4, in its TEME frame, and mean nothing to another theory.</summary>
+/// <summary>
+/// The elements of a TLE or an OMM. They are fitted to SGP4, in its TEME frame, and mean nothing to another theory.
+/// </summary>
 public sealed record MeanElements
 {
     /// <summary>In UTC.</summary>

@@ -1,21 +1,26 @@
 namespace Handover.Core.Orbits.Sgp4;
 
-/// <summary>Brouwer's mean elements at one instant, in the units of <see cref="Wgs72"/>. Each stage of the theory adds its effect to them.</summary>
-internal struct MeanOrbit
+/// <summary>Brouwer's mean elements at the epoch, in the units of <see cref="Wgs72"/>.</summary>
+internal readonly struct MeanOrbit
 {
-    public double SemiMajorAxis;
-    public double Eccentricity;
-    public double Inclination;
-    public double Node;
-    public double ArgumentOfPerigee;
-    public double MeanAnomaly;
+    public double SemiMajorAxis { get; init; }
 
-    public readonly double MeanMotion => Wgs72.Ke / (SemiMajorAxis * Math.Sqrt(SemiMajorAxis));
+    public double Eccentricity { get; init; }
 
-    public readonly double PerigeeRadius => SemiMajorAxis * (1 - Eccentricity);
+    public double Inclination { get; init; }
+
+    public double Node { get; init; }
+
+    public double ArgumentOfPerigee { get; init; }
+
+    public double MeanAnomaly { get; init; }
+
+    public double MeanMotion => Wgs72.Ke / (SemiMajorAxis * Math.Sqrt(SemiMajorAxis));
+
+    public double PerigeeRadius => SemiMajorAxis * (1 - Eccentricity);
 
     /// <summary>β² = 1 − e²</summary>
-    public readonly double BetaSquared => 1 - Eccentricity * Eccentricity;
+    public double BetaSquared => 1 - Eccentricity * Eccentricity;
 
     public static MeanOrbit AtEpoch(MeanElements elements) => new()
     {

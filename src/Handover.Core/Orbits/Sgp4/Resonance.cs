@@ -1,8 +1,8 @@
 namespace Handover.Core.Orbits.Sgp4;
 
 /// <summary>
-/// Integrates a resonant orbit's mean motion and longitude from the epoch, in fixed steps of half a day.
-/// The steps are remembered, so a time months away costs no more than the epoch, and the order of calls cannot change an answer.
+/// Integrates a resonant orbit's mean motion and longitude from the epoch, in fixed steps of half a day. The steps are
+/// remembered, so a time months away costs no more than the epoch, and the order of calls cannot change an answer.
 /// </summary>
 internal sealed class Resonance
 {
@@ -26,10 +26,12 @@ internal sealed class Resonance
         this.siderealAtEpoch = siderealAtEpoch;
         driftBeyondMeanMotion = driftRate - epoch.MeanMotion;
         var longitude = field.Longitude(epoch.MeanAnomaly, epoch.ArgumentOfPerigee, epoch.Node - siderealAtEpoch);
-        forwards = backwards = [KnotAt(0, longitude, epoch.MeanMotion)];
+        forwards = [KnotAt(0, longitude, epoch.MeanMotion)];
+        backwards = forwards;
     }
 
-    public bool TryApply(ref MeanOrbit orbit, double minutes)
+    public bool TryApply<T>(ref MeanOrbits<T> orbit, double minutes)
+        where T : struct, ILanes<T>
     {
         var steps = Math.Abs(minutes) / StepMinutes;
         if (!(steps < MostSteps))
@@ -41,7 +43,7 @@ internal sealed class Resonance
         var knot = Reach(ref step > 0 ? ref forwards : ref backwards, (int)steps, step);
         var (longitude, meanMotion) = knot.After(minutes - (int)steps * step);
         var sidereal = siderealAtEpoch + SiderealTime.RadiansPerMinute * minutes;
-        orbit.MeanAnomaly = longitude - field.Longitude(0, orbit.ArgumentOfPerigee, orbit.Node - sidereal);
+        orbit.MeanAnomaly = longitude - field.Longitude(0, orbit.ArgumentOfPerigee.First, orbit.Node.First - sidereal);
         orbit.SemiMajorAxis = Wgs72.SemiMajorAxis(meanMotion);
         return meanMotion > 0;
     }
@@ -73,7 +75,8 @@ internal sealed class Resonance
         return new(longitude, longitudeRate, meanMotion, pull, slope * longitudeRate);
     }
 
-    private readonly record struct Knot(double Longitude, double LongitudeRate, double MeanMotion, double Pull, double PullRate)
+    private readonly record struct Knot(
+        double Longitude, double LongitudeRate, double MeanMotion, double Pull, double PullRate)
     {
         // λ + λ̇ t + ṅ t²/2,  n + ṅ t + n̈ t²/2
         public (double Longitude, double MeanMotion) After(double t) =>

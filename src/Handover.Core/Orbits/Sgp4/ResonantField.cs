@@ -1,6 +1,8 @@
 namespace Handover.Core.Orbits.Sgp4;
 
-/// <summary>The tesseral harmonics that pull the same way on every revolution of a one-day or an eccentric half-day orbit.</summary>
+/// <summary>
+/// The tesseral harmonics that pull the same way on every revolution of a one-day or an eccentric half-day orbit.
+/// </summary>
 internal sealed class ResonantField
 {
     private readonly bool isHalfDay;
@@ -18,7 +20,9 @@ internal sealed class ResonantField
         var perAxis = 1 / epoch.SemiMajorAxis;
         var degree2 = 3 * epoch.MeanMotion * epoch.MeanMotion * perAxis * perAxis;
         var inclination = Phasor.Of(epoch.Inclination);
-        terms = isHalfDay ? HalfDayTerms(epoch.Eccentricity, inclination, degree2, perAxis) : OneDayTerms(epoch.Eccentricity, inclination, degree2, perAxis);
+        terms = isHalfDay
+            ? HalfDayTerms(epoch.Eccentricity, inclination, degree2, perAxis)
+            : OneDayTerms(epoch.Eccentricity, inclination, degree2, perAxis);
     }
 
     /// <summary>Null for an orbit that is not resonant.</summary>
@@ -29,7 +33,10 @@ internal sealed class ResonantField
         _ => null,
     };
 
-    /// <summary>The slow angle λ: M + ω + (Ω − θ) for a one-day orbit, M + 2 (Ω − θ) for a half-day one. Given rates, it gives its rate.</summary>
+    /// <summary>
+    /// The slow angle λ: M + ω + (Ω − θ) for a one-day orbit, M + 2 (Ω − θ) for a half-day one.
+    /// Given rates, it gives its rate.
+    /// </summary>
     public double Longitude(double meanAnomaly, double argumentOfPerigee, double nodeFromGreenwich) =>
         meanAnomaly + nodeFromGreenwich + (isHalfDay ? nodeFromGreenwich : argumentOfPerigee);
 
@@ -37,7 +44,8 @@ internal sealed class ResonantField
     public (double Pull, double Slope) At(double longitude, double minutes)
     {
         var perigee = perigeeAtEpoch + perigeeRate * minutes;
-        var (pull, slope) = (0.0, 0.0);
+        var pull = 0.0;
+        var slope = 0.0;
         foreach (var term in terms)
         {
             var (sin, cos) = Math.SinCos(term.J * perigee + term.K * longitude - term.Phase);
@@ -48,16 +56,26 @@ internal sealed class ResonantField
         return (pull, slope);
     }
 
-    // Each size is the degree's weight × the harmonic's strength × Kaula's inclination function F × the eccentricity function G.
+    // Each size is the degree's weight × the harmonic's strength × Kaula's functions F of the inclination and G of e.
     private static Term[] OneDayTerms(double e, Phasor inclination, double degree2, double perAxis)
     {
         var (sin, cos) = inclination;
-        var (e2, up, degree3) = (e * e, 1 + cos, degree2 * perAxis);
+        var up = 1 + cos;
+        var f311 = 0.9375 * sin * sin * (1 + 3 * cos) - 0.75 * up;
+        var f220 = 0.75 * up * up;
+        var f330 = 1.875 * up * up * up;
+
+        var e2 = e * e;
+        var g310 = 1 + 2 * e2;
+        var g200 = Polynomial(e2, 1, -2.5, 0.8125);
+        var g300 = Polynomial(e2, 1, -6, 6.60937);
+
+        var degree3 = degree2 * perAxis;
         return
         [
-            new(degree3 * 2.1460748e-6 * (0.9375 * sin * sin * (1 + 3 * cos) - 0.75 * up) * (1 + 2 * e2), 0, 1, 0.13130908),
-            new(2 * degree2 * 1.7891679e-6 * (0.75 * up * up) * Polynomial(e2, 1, -2.5, 0.8125), 0, 2, 2 * 2.8843198),
-            new(3 * degree3 * 2.2123015e-7 * (1.875 * up * up * up) * Polynomial(e2, 1, -6, 6.60937), 0, 3, 3 * 0.37448087),
+            new(degree3 * 2.1460748e-6 * f311 * g310, 0, 1, 0.13130908),
+            new(2 * degree2 * 1.7891679e-6 * f220 * g200, 0, 2, 2 * 2.8843198),
+            new(3 * degree3 * 2.2123015e-7 * f330 * g300, 0, 3, 3 * 0.37448087),
         ];
     }
 
@@ -78,34 +96,62 @@ internal sealed class ResonantField
 
         // The eccentricity functions are fits, in pieces.
         var g201 = -0.306 - 0.440 * (e - 0.64);
-        var g211 = e <= 0.65 ? Polynomial(e, 3.616, -13.247, 16.290) : Polynomial(e, -72.099, 331.819, -508.738, 266.724);
-        var g310 = e <= 0.65 ? Polynomial(e, -19.302, 117.390, -228.419, 156.591) : Polynomial(e, -346.844, 1582.851, -2415.925, 1246.113);
-        var g322 = e <= 0.65 ? Polynomial(e, -18.9068, 109.7927, -214.6334, 146.5816) : Polynomial(e, -342.585, 1554.908, -2366.899, 1215.972);
-        var g410 = e <= 0.65 ? Polynomial(e, -41.122, 242.694, -471.094, 313.953) : Polynomial(e, -1052.797, 4758.686, -7193.992, 3651.957);
-        var g422 = e <= 0.65 ? Polynomial(e, -146.407, 841.880, -1629.014, 1083.435) : Polynomial(e, -3581.69, 16178.11, -24462.77, 12422.52);
+        var g211 = e <= 0.65
+            ? Polynomial(e, 3.616, -13.247, 16.290)
+            : Polynomial(e, -72.099, 331.819, -508.738, 266.724);
+        var g310 = e <= 0.65
+            ? Polynomial(e, -19.302, 117.390, -228.419, 156.591)
+            : Polynomial(e, -346.844, 1582.851, -2415.925, 1246.113);
+        var g322 = e <= 0.65
+            ? Polynomial(e, -18.9068, 109.7927, -214.6334, 146.5816)
+            : Polynomial(e, -342.585, 1554.908, -2366.899, 1215.972);
+        var g410 = e <= 0.65
+            ? Polynomial(e, -41.122, 242.694, -471.094, 313.953)
+            : Polynomial(e, -1052.797, 4758.686, -7193.992, 3651.957);
+        var g422 = e <= 0.65
+            ? Polynomial(e, -146.407, 841.880, -1629.014, 1083.435)
+            : Polynomial(e, -3581.69, 16178.11, -24462.77, 12422.52);
         var g520 = e switch
         {
             <= 0.65 => Polynomial(e, -532.114, 3017.977, -5740.032, 3708.276),
             <= 0.715 => Polynomial(e, 1464.74, -4664.75, 3763.64),
             _ => Polynomial(e, -5149.66, 29936.92, -54087.36, 31324.56),
         };
-        var g521 = e < 0.7 ? Polynomial(e, -822.71072, 4568.6173, -8491.4146, 5337.524) : Polynomial(e, -51752.104, 218913.95, -309468.16, 146349.42);
-        var g532 = e < 0.7 ? Polynomial(e, -853.666, 4690.25, -8624.77, 5341.4) : Polynomial(e, -40023.88, 170470.89, -242699.48, 115605.82);
-        var g533 = e < 0.7 ? Polynomial(e, -919.2277, 4988.61, -9064.77, 5542.21) : Polynomial(e, -37995.78, 161616.52, -229838.2, 109377.94);
+        var g521 = e < 0.7
+            ? Polynomial(e, -822.71072, 4568.6173, -8491.4146, 5337.524)
+            : Polynomial(e, -51752.104, 218913.95, -309468.16, 146349.42);
+        var g532 = e < 0.7
+            ? Polynomial(e, -853.666, 4690.25, -8624.77, 5341.4)
+            : Polynomial(e, -40023.88, 170470.89, -242699.48, 115605.82);
+        var g533 = e < 0.7
+            ? Polynomial(e, -919.2277, 4988.61, -9064.77, 5542.21)
+            : Polynomial(e, -37995.78, 161616.52, -229838.2, 109377.94);
 
-        var (degree3, degree4, degree5) = (degree2 * perAxis, degree2 * perAxis * perAxis, degree2 * perAxis * perAxis * perAxis);
-        var (size22, phase22) = (degree2 * 1.7891679e-6, 5.7686396);
-        var (size32, phase32) = (degree3 * 3.7393792e-7, 0.95240898);
-        var (size44, phase44) = (2 * degree4 * 7.3636953e-9, 1.8014998);
-        var (size52, phase52) = (degree5 * 1.1428639e-7, 1.0508330);
-        var (size54, phase54) = (2 * degree5 * 2.1765803e-9, 4.4108898);
+        var degree3 = degree2 * perAxis;
+        var degree4 = degree3 * perAxis;
+        var degree5 = degree4 * perAxis;
+        var size22 = degree2 * 1.7891679e-6;
+        const double Phase22 = 5.7686396;
+        var size32 = degree3 * 3.7393792e-7;
+        const double Phase32 = 0.95240898;
+        var size44 = 2 * degree4 * 7.3636953e-9;
+        const double Phase44 = 1.8014998;
+        var size52 = degree5 * 1.1428639e-7;
+        const double Phase52 = 1.0508330;
+        var size54 = 2 * degree5 * 2.1765803e-9;
+        const double Phase54 = 4.4108898;
         return
         [
-            new(size22 * f220 * g201, 2, 1, phase22), new(size22 * f221 * g211, 0, 1, phase22),
-            new(size32 * f321 * g310, 1, 1, phase32), new(size32 * f322 * g322, -1, 1, phase32),
-            new(size44 * f441 * g410, 2, 2, phase44), new(size44 * f442 * g422, 0, 2, phase44),
-            new(size52 * f522 * g520, 1, 1, phase52), new(size52 * f523 * g532, -1, 1, phase52),
-            new(size54 * f542 * g521, 1, 2, phase54), new(size54 * f543 * g533, -1, 2, phase54),
+            new(size22 * f220 * g201, 2, 1, Phase22),
+            new(size22 * f221 * g211, 0, 1, Phase22),
+            new(size32 * f321 * g310, 1, 1, Phase32),
+            new(size32 * f322 * g322, -1, 1, Phase32),
+            new(size44 * f441 * g410, 2, 2, Phase44),
+            new(size44 * f442 * g422, 0, 2, Phase44),
+            new(size52 * f522 * g520, 1, 1, Phase52),
+            new(size52 * f523 * g532, -1, 1, Phase52),
+            new(size54 * f542 * g521, 1, 2, Phase54),
+            new(size54 * f543 * g533, -1, 2, Phase54),
         ];
     }
 

@@ -1,23 +1,17 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Handover.Core.Geometry;
 
 namespace Handover.Core.Orbits.Sgp4;
 
 /// <summary>
-/// An element set's orbit by SGP4, or by SDP4 when the period is 225 minutes or more: Vallado, Crawford, Hujsak and Kelso (2006),
-/// with WGS-72, in the improved mode. Elements that describe no orbit do not throw; they fault at every time.
+/// An element set's orbit by SGP4, or by SDP4 when the period is 225 minutes or more: Vallado, Crawford, Hujsak and
+/// Kelso (2006), with WGS-72, in the improved mode. Elements that describe no orbit do not throw; they always fault.
 /// </summary>
 public sealed class Sgp4Orbit : IOrbit
 {
-    // Drag may push a circular orbit's eccentricity a little under zero; the theory then takes it as barely above.
-    private const double LeastEccentricity = -0.001;
+    // What the theory takes for an eccentricity that drag has pushed to zero, or a little under.
     private const double BarelyEccentric = 1e-6;
-
-    // The periodic terms move a satellite by less than this from its mean ellipse. Ending its life here, and not
-    // when it first touches the ground, keeps it from rising again on the far side of the orbit.
-    private const double LowestPerigeeRadius = 1 + 20 / Wgs72.RadiusKm;
-
-    // Drag run backwards, or a negative B*, inflates an orbit without limit.
-    private const double GreatestGrowth = 1.5;
 
     private readonly double epochTime;
     private readonly bool isOrbit;
@@ -32,7 +26,8 @@ public sealed class Sgp4Orbit : IOrbit
         Elements = elements;
         epochTime = Timeline.ToSeconds(elements.Epoch);
         atEpoch = MeanOrbit.AtEpoch(elements);
-        isOrbit = elements is { MeanMotionRevPerDay: > 0, Eccentricity: >= 0 and < 1 } && double.IsNormal(atEpoch.MeanMotion);
+        isOrbit = elements is { MeanMotionRevPerDay: > 0, Eccentricity: >= 0 and < 1 }
+            && double.IsNormal(atEpoch.MeanMotion);
         if (!isOrbit)
         {
             // Callers size their searches by the period and the radii, so those stay finite.
@@ -58,85 +53,120 @@ public sealed class Sgp4Orbit : IOrbit
 
     public double ApogeeRadiusKm => atEpoch.SemiMajorAxis * (1 + atEpoch.Eccentricity) * Wgs72.RadiusKm;
 
-    /// <summary>The Earth-fixed position. Beyond the theory's own faults, it refuses a satellite that drag has already brought down.</summary>
+    /// <summary>
+    /// The Earth-fixed position. Beyond the theory's own faults, it refuses a satellite that drag has brought down.
+    /// </summary>
     public OrbitFault Locate(double time, out Vec3 positionKm)
     {
-        positionKm = default;
-        var minutes = (time - epochTime) * (1.0 / 60);
-        if (!TryAdvance(minutes, out var orbit, out var tilt) || new Ellipse(orbit, tilt) is not { IsClosed: true } ellipse)
-        {
-            return OrbitFault.ElementsOutOfRange;
-        }
-
-        // The Earth-fixed frame is TEME turned about the pole, which only moves the node.
-        var (radius, outward, _) = ellipse.Place(tilt, orbit.Node - SiderealTime.RadiansAt(time));
-        positionKm = outward * (radius * Wgs72.RadiusKm);
-        return CheckPlace(radius, outward) is not OrbitFault.None and var fault ? fault : CheckLifetime(orbit, minutes);
+        var faults = Locate<Lanes>(time, out var km);
+        return FirstLane(faults, km, out positionKm);
     }
 
     /// <summary>The state in the TEME frame, with only the faults that the published theory reports.</summary>
     public OrbitFault Propagate(double minutesSinceEpoch, out Vec3 positionKm, out Vec3 velocityKmPerS)
     {
-        positionKm = velocityKmPerS = default;
-        if (!TryAdvance(minutesSinceEpoch, out var orbit, out var tilt) || new Ellipse(orbit, tilt) is not { IsClosed: true } ellipse)
-        {
-            return OrbitFault.ElementsOutOfRange;
-        }
-
-        var (radius, outward, forward) = ellipse.Place(tilt, orbit.Node);
-        var speeds = ellipse.Speeds(tilt);
-        positionKm = outward * (radius * Wgs72.RadiusKm);
-        velocityKmPerS = (outward * speeds.Outward + forward * speeds.Forward) * (Wgs72.RadiusKm / 60);
-        return CheckPlace(radius, outward);
+        var faults = Propagate<Lanes>(minutesSinceEpoch, out var km, out var kmPerS);
+        FirstLane(faults, kmPerS, out velocityKmPerS);
+        return FirstLane(faults, km, out positionKm);
     }
 
-    private static OrbitFault CheckPlace(double radius, Vec3 outward) =>
-        !double.IsFinite(radius + outward.X) ? OrbitFault.ElementsOutOfRange : radius < 1 ? OrbitFault.Decayed : OrbitFault.None;
-
-    /// <summary>The mean elements at a time, unless they have left the theory's range.</summary>
-    private bool TryAdvance(double minutes, out MeanOrbit orbit, out InclinationTerms tilt)
+    void IOrbit.Locate(ReadOnlySpan<double> times, Span<Vec3> positionsKm, Span<OrbitFault> faults)
     {
-        orbit = atEpoch;
+        var done = 0;
+        if (deepSpace is null)
+        {
+            done = Vector512.IsHardwareAccelerated
+                ? LocateWholeVectors<Lanes512>(times, positionsKm, faults)
+                : LocateWholeVectors<Lanes>(times, positionsKm, faults);
+        }
+
+        for (var i = done; i < times.Length; i++)
+        {
+            faults[i] = Locate(times[i], out positionsKm[i]);
+        }
+    }
+
+    /// <summary>For an orbit near the Earth.</summary>
+    /// <returns>How many of the times it has done.</returns>
+    internal int LocateWholeVectors<T>(ReadOnlySpan<double> times, Span<Vec3> positionsKm, Span<OrbitFault> faults)
+        where T : struct, ILanes<T>
+    {
+        var done = 0;
+        for (; done + T.Count <= times.Length; done += T.Count)
+        {
+            var codes = Locate(T.Load(times[done..]), out var km);
+            km.CopyTo(positionsKm[done..]);
+            Faults.Copy(codes, faults[done..]);
+        }
+
+        return done;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    internal T Propagate<T>(T minutes, out Vec3s<T> positionKm, out Vec3s<T> velocityKmPerS)
+        where T : struct, ILanes<T>
+    {
+        var isInRange = Advance(minutes, out var orbit, out var tilt);
+        var node = Phasors<T>.Of(orbit.Node);
+        var ellipse = Ellipse<T>.Of(orbit, tilt);
+        var place = new OsculatingPlace<T>(ellipse, tilt, node);
+        positionKm = place.PositionKm();
+        velocityKmPerS = place.VelocityKmPerS(ellipse, tilt);
+        return Faults.OfTheory(isInRange & ellipse.IsClosed, place.Radius, positionKm.X, (double)OrbitFault.None);
+    }
+
+    // Elements that are out of range give numbers that may not be finite, so those are not handed on.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static OrbitFault FirstLane(Lanes faults, in Vec3s<Lanes> vectors, out Vec3 vector)
+    {
+        var fault = (OrbitFault)faults.First;
+        vector = fault == OrbitFault.ElementsOutOfRange ? default : vectors.First;
+        return fault;
+    }
+
+    // The runtime stops inlining after some 250 operations on lanes in one method, and what is left runs ten times
+    // slower. So the stages are grouped in methods that stay under that, and these are never inlined themselves.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private T Locate<T>(T time, out Vec3s<T> positionKm)
+        where T : struct, ILanes<T>
+    {
+        var minutes = (time - epochTime) * (1.0 / 60);
+        var isInRange = Advance(minutes, out var orbit, out var tilt);
+
+        // The Earth-fixed frame is TEME turned about the pole, which only moves the node.
+        var node = Phasors<T>.Of(orbit.Node - SiderealTime.RadiansAt(time));
+        var lifetimeFaults = Faults.OfLifetime(atEpoch, drag, orbit, minutes, isNearEarth: deepSpace is null);
+        var ellipse = Ellipse<T>.Of(orbit, tilt);
+        var place = new OsculatingPlace<T>(ellipse, tilt, node);
+        positionKm = place.PositionKm();
+        return Faults.OfTheory(isInRange & ellipse.IsClosed, place.Radius, positionKm.X, lifetimeFaults);
+    }
+
+    /// <summary>The mean elements at each lane's time. In deep space, all lanes must have the same.</summary>
+    /// <returns>A mask of the lanes whose elements are within the theory's range.</returns>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private T Advance<T>(T minutes, out MeanOrbits<T> orbit, out InclinationTerms tilt)
+        where T : struct, ILanes<T>
+    {
+        orbit = new(atEpoch);
         tilt = tiltAtEpoch;
         drift.Apply(ref orbit, minutes);
         orbit.Node += drag.NodeLead(minutes);
-        if (!isOrbit || deepSpace?.TryApplySecular(ref orbit, minutes) == false)
+        if (!isOrbit || deepSpace?.TryApplySecular(ref orbit, minutes.First) == false)
         {
-            return false;
+            return default;
         }
 
         drag.Apply(ref orbit, minutes);
-        if (orbit.Eccentricity is not (>= LeastEccentricity and < 1))
-        {
-            return false;
-        }
-
-        orbit.Eccentricity = Math.Max(orbit.Eccentricity, BarelyEccentric);
+        var isInRange = orbit.Eccentricity >= Faults.LeastEccentricity & orbit.Eccentricity < 1;
+        orbit.Eccentricity = T.Select(orbit.Eccentricity < BarelyEccentric, BarelyEccentric, orbit.Eccentricity);
         if (deepSpace is null)
         {
-            return true;
+            return isInRange;
         }
 
-        deepSpace.ApplyPeriodic(ref orbit, minutes);
+        deepSpace.ApplyPeriodic(ref orbit, minutes.First);
         tilt = new InclinationTerms(orbit.Inclination);
-        return orbit.Eccentricity is >= 0 and < 1;
-    }
-
-    private OrbitFault CheckLifetime(in MeanOrbit orbit, double minutes)
-    {
-        // The theory squares the shrinkage, so past zero a fallen satellite climbs back through every altitude.
-        if (drag.Shrinkage(minutes) < 0 || orbit.SemiMajorAxis > GreatestGrowth * atEpoch.SemiMajorAxis)
-        {
-            return OrbitFault.Absurd;
-        }
-
-        if (orbit.PerigeeRadius < LowestPerigeeRadius)
-        {
-            return OrbitFault.Decayed;
-        }
-
-        // An eccentricity that leaves the range on one part of each revolution would make the satellite blink.
-        var blinks = deepSpace is null && atEpoch.Eccentricity - drag.GreatestEccentricityLoss(minutes) < LeastEccentricity;
-        return blinks ? OrbitFault.ElementsOutOfRange : OrbitFault.None;
+        return isInRange & orbit.Eccentricity >= 0 & orbit.Eccentricity < 1;
     }
 }

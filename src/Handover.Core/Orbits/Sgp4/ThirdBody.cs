@@ -2,20 +2,6 @@ using Handover.Core.Geometry;
 
 namespace Handover.Core.Orbits.Sgp4;
 
-/// <summary>Changes to the elements, or their rates, in the combinations that stay finite at zero inclination.</summary>
-/// <param name="Apse">δω + cos i δΩ</param>
-/// <param name="Swivel">sin i δΩ</param>
-internal readonly record struct ElementShift(double Eccentricity, double Inclination, double MeanAnomaly, double Apse, double Swivel)
-{
-    public static ElementShift operator +(ElementShift a, ElementShift b) =>
-        new(a.Eccentricity + b.Eccentricity, a.Inclination + b.Inclination, a.MeanAnomaly + b.MeanAnomaly, a.Apse + b.Apse, a.Swivel + b.Swivel);
-
-    public static ElementShift operator -(ElementShift a, ElementShift b) => a + b * -1;
-
-    public static ElementShift operator *(ElementShift a, double factor) =>
-        new(a.Eccentricity * factor, a.Inclination * factor, a.MeanAnomaly * factor, a.Apse * factor, a.Swivel * factor);
-}
-
 /// <summary>The tide that the Sun or the Moon raises on one satellite's orbit.</summary>
 internal sealed class ThirdBody
 {
@@ -53,8 +39,13 @@ internal sealed class ThirdBody
     /// <param name="day">The epoch, in days from noon on 1899-12-31.</param>
     public static ThirdBody Sun(double day, in MeanOrbit satellite) => new(
         new BodyOrbit(
-            Strength: 2.9864797e-6, MeanMotion: 1.19459e-5, Eccentricity: 0.01675, MeanAnomaly: (6.2565837 + 0.017201977 * day) % Math.Tau,
-            Obliquity, Node: 0, Perigee: new(-0.98088458, 0.1945905)),
+            Strength: 2.9864797e-6,
+            MeanMotion: 1.19459e-5,
+            Eccentricity: 0.01675,
+            MeanAnomaly: (6.2565837 + 0.017201977 * day) % Math.Tau,
+            Obliquity,
+            Node: 0,
+            Perigee: new(-0.98088458, 0.1945905)),
         satellite);
 
     /// <inheritdoc cref="Sun"/>
@@ -66,13 +57,19 @@ internal sealed class ThirdBody
         var cosInclination = 0.91375164 - 0.03568096 * cos;
         var inclination = new Phasor(Math.Sqrt(1 - cosInclination * cosInclination), cosInclination);
         var node = Angle.Asin(0.089683511 * sin / inclination.Sin);
-        var betweenNodes = Math.Atan2(Obliquity.Sin * sin / inclination.Sin, node.Cos * cos + Obliquity.Cos * node.Sin * sin);
+        var betweenNodes = Math.Atan2(
+            Obliquity.Sin * sin / inclination.Sin,
+            node.Cos * cos + Obliquity.Cos * node.Sin * sin);
         var perigeeLongitude = 5.8351514 + 0.0019443680 * day;
         return new(
             new BodyOrbit(
-                Strength: 4.7968065e-7, MeanMotion: 1.5835218e-4, Eccentricity: 0.05490,
+                Strength: 4.7968065e-7,
+                MeanMotion: 1.5835218e-4,
+                Eccentricity: 0.05490,
                 MeanAnomaly: (4.7199672 + 0.22997150 * day - perigeeLongitude) % Math.Tau,
-                inclination, node.Radians, Perigee: Phasor.Of(perigeeLongitude + betweenNodes - eclipticNode)),
+                inclination,
+                node.Radians,
+                Perigee: Phasor.Of(perigeeLongitude + betweenNodes - eclipticNode)),
             satellite);
     }
 
@@ -104,9 +101,15 @@ internal sealed class ThirdBody
 
     /// <summary>The body's own orbit about the Earth at the satellite's epoch, referred to the equator.</summary>
     private sealed record BodyOrbit(
-        double Strength, double MeanMotion, double Eccentricity, double MeanAnomaly, Phasor Inclination, double Node, Phasor Perigee)
+        double Strength,
+        double MeanMotion,
+        double Eccentricity,
+        double MeanAnomaly,
+        Phasor Inclination,
+        double Node,
+        Phasor Perigee)
     {
-        /// <summary>Where the body is at some angle from its own node, in the axes that <see cref="Tide"/> takes.</summary>
+        /// <summary>Where the body is at some angle from its own node, in <see cref="Tide"/>'s axes.</summary>
         public Vec3 Direction(Phasor fromNode, in MeanOrbit satellite)
         {
             var (x, y, z) = new Vec3(fromNode.Cos, fromNode.Sin * Inclination.Cos, fromNode.Sin * Inclination.Sin)

@@ -1,6 +1,9 @@
 namespace Handover.Core.Orbits.Sgp4;
 
-/// <summary>The Earth that element sets are fitted with. Inside the theory, lengths are in its radii, times in minutes and angles in radians.</summary>
+/// <summary>
+/// The Earth that element sets are fitted with. Inside the theory, lengths are in its radii, times in minutes and
+/// angles in radians.
+/// </summary>
 internal static class Wgs72
 {
     public const double RadiusKm = 6378.135;

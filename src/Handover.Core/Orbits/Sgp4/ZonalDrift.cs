@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Handover.Core.Orbits.Sgp4;
 
 /// <summary>The steady rates of the three angles under J₂ and J₄, in radians a minute.</summary>
@@ -21,7 +23,8 @@ internal readonly struct ZonalDrift
         MeanAnomaly = n + k1 * beta * (3 * cos2 - 1) / 2 + k2 * beta * (13 - 78 * cos2 + 137 * cos4) / 16;
 
         // ω̇ = k₁ (5θ² − 1)/2 + k₂ (7 − 114θ² + 395θ⁴)/16 + k₄ (3 − 36θ² + 49θ⁴)
-        ArgumentOfPerigee = k1 * (5 * cos2 - 1) / 2 + k2 * (7 - 114 * cos2 + 395 * cos4) / 16 + k4 * (3 - 36 * cos2 + 49 * cos4);
+        ArgumentOfPerigee = k1 * (5 * cos2 - 1) / 2 + k2 * (7 - 114 * cos2 + 395 * cos4) / 16
+            + k4 * (3 - 36 * cos2 + 49 * cos4);
 
         // Ω̇ = −k₁ θ + k₂ θ (4 − 19θ²)/2 + 2 k₄ θ (3 − 7θ²)
         NodeToFirstOrder = -k1 * cos;
@@ -36,7 +39,9 @@ internal readonly struct ZonalDrift
 
     public double NodeToFirstOrder { get; }
 
-    public void Apply(ref MeanOrbit orbit, double minutes)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Apply<T>(ref MeanOrbits<T> orbit, T minutes)
+        where T : struct, ILanes<T>
     {
         orbit.MeanAnomaly += MeanAnomaly * minutes;
         orbit.ArgumentOfPerigee += ArgumentOfPerigee * minutes;

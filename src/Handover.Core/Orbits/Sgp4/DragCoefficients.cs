@@ -4,14 +4,16 @@ namespace Handover.Core.Orbits.Sgp4;
 /// The density law ρ ∝ ((q₀ − s) / (r − s))⁴, averaged over one orbit. The names are those of Spacetrack Report No. 3;
 /// each C is still to be multiplied by B*.
 /// </summary>
-internal readonly struct Atmosphere
+internal readonly struct DragCoefficients
 {
     // Below this eccentricity the perigee is ill defined, and the terms that divide by e are left out.
     private const double NearlyCircular = 1e-4;
 
-    public Atmosphere(in MeanOrbit epoch)
+    public DragCoefficients(in MeanOrbit epoch)
     {
-        var (a, e, n) = (epoch.SemiMajorAxis, epoch.Eccentricity, epoch.MeanMotion);
+        var a = epoch.SemiMajorAxis;
+        var e = epoch.Eccentricity;
+        var n = epoch.MeanMotion;
         var (sin, cos) = Math.SinCos(epoch.Inclination);
         var zonal = 3 * cos * cos - 1;
 
@@ -22,7 +24,8 @@ internal readonly struct Atmosphere
         // ξ = 1 / (a − s),  η = a e ξ,  ψ² = |1 − η²|
         Xi = 1 / (a - S);
         Eta = a * e * Xi;
-        var (eta2, eEta) = (Eta * Eta, e * Eta);
+        var eta2 = Eta * Eta;
+        var eEta = e * Eta;
         var psi2 = Math.Abs(1 - eta2);
 
         // Q = (q₀ − s)⁴ ξ⁴,  Q′ = Q / ψ⁷
@@ -32,7 +35,8 @@ internal readonly struct Atmosphere
         var oblateness = Wgs72.J2 * Xi / psi2;
 
         // C₂ = Q′ n [a (1 + 3η²/2 + eη (4 + η²)) + ⅜ (J₂ ξ/ψ²) (3θ² − 1) (8 + 24η² + 3η⁴)]
-        C2 = meanDensity * n * (a * (1 + 1.5 * eta2 + eEta * (4 + eta2)) + 0.375 * oblateness * zonal * (8 + 3 * eta2 * (8 + eta2)));
+        var spherical = a * (1 + 1.5 * eta2 + eEta * (4 + eta2));
+        C2 = meanDensity * n * (spherical + 0.375 * oblateness * zonal * (8 + 3 * eta2 * (8 + eta2)));
 
         // C₄ = 2 Q′ n a β² [η (2 + η²/2) + e (½ + 2η²) − (J₂ ξ / aψ²) (steady + with perigee)]
         var steady = -3 * zonal * (1 - 2 * eEta + eta2 * (1.5 - 0.5 * eEta));
