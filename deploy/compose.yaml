@@ -1,9 +1,10 @@
 # Two nodes and their Redis. From this folder:
 #
-#   openssl rand -hex 24 > tokens
+#   openssl rand -hex 24 > tokens && chmod 644 tokens
 #   docker compose up --build
 #   handover simulate --random-terminals 100 --server 127.0.0.1:50051,127.0.0.1:50052 --token-file tokens
 #
+# Compose mounts the tokens with their owner and mode, and the image's user must read them, so keep this folder private instead.
 # The ports are published on loopback alone. Add TLS before you publish them further.
 x-node: &node
   build: ..
@@ -11,8 +12,8 @@ x-node: &node
     redis: { condition: service_healthy }
   secrets: [tokens]
   restart: unless-stopped
-  stop_grace_period: 40s
-  mem_limit: 2g
+  stop_grace_period: 90s
+  mem_limit: 2g # A node admits work by the memory that this gives it.
 
 services:
   node-a:
@@ -27,7 +28,9 @@ services:
 
   redis:
     image: redis:7
-    command: [--appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction]
+    # Half of its memory, because rewriting its log can take as much again.
+    command: [--appendonly, "yes", --appendfsync, always, --maxmemory, 1gb, --maxmemory-policy, noeviction]
+    mem_limit: 2g
     volumes: ["redis:/data"]
     restart: unless-stopped
     healthcheck:

@@ -4,7 +4,8 @@
 #   kubectl create secret generic handover --from-file=tokens
 #   kubectl apply -f kubernetes.yaml
 #
-# Kubernetes' gRPC probes cannot speak TLS, so end TLS at an ingress, or change them to tcpSocket.
+# Kubernetes' gRPC probes cannot speak TLS, so end TLS at an ingress, or change them to tcpSocket. The ingress must allow
+# bodies of 256 MiB for JSON, and of any size and length of time for gRPC. Where pods have only IPv6, make --host "::".
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -19,13 +20,14 @@ spec:
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 40 # More than --drain-timeout-s.
+      terminationGracePeriodSeconds: 90 # --drain-timeout-s, and then the runs' snapshots.
       securityContext:
         runAsNonRoot: true
+        fsGroup: 1654 # The image's user, who reads the tokens through this group.
       containers:
         - name: handover
           image: handover:0.1.0
-          args: [--host, 0.0.0.0, --tokens-file, /run/secrets/tokens, --cluster, "handover-redis:6379", --node-address, "$(POD_IP):11111"]
+          args: [--host, 0.0.0.0, --tokens-file, /run/secrets/tokens, --cluster, "handover-redis:6379", --node-address, "[$(POD_IP)]:11111"]
           env:
             - name: POD_IP
               valueFrom: { fieldRef: { fieldPath: status.podIP } }
@@ -33,9 +35,10 @@ spec:
             - { name: grpc, containerPort: 50051 }
             - { name: http, containerPort: 8080 }
             - { name: nodes, containerPort: 11111 }
-          startupProbe: { grpc: { port: 50051 }, periodSeconds: 2, failureThreshold: 60 }
+          startupProbe: { grpc: { port: 50051, service: liveness }, periodSeconds: 2, failureThreshold: 60 }
           readinessProbe: { grpc: { port: 50051 }, periodSeconds: 5, timeoutSeconds: 3 }
-          livenessProbe: { grpc: { port: 50051 }, periodSeconds: 10, timeoutSeconds: 5, failureThreshold: 6 }
+          livenessProbe: { grpc: { port: 50051, service: liveness }, periodSeconds: 10, timeoutSeconds: 5, failureThreshold: 6 }
+          # A node admits work by the memory that this gives it.
           resources:
             requests: { cpu: "1", memory: 2Gi }
             limits: { cpu: "2", memory: 2Gi }
@@ -46,7 +49,7 @@ spec:
             - { name: tokens, mountPath: /run/secrets, readOnly: true }
       volumes:
         - name: tokens
-          secret: { secretName: handover }
+          secret: { secretName: handover, defaultMode: 0440 }
 ---
 apiVersion: v1
 kind: Service
@@ -73,11 +76,12 @@ spec:
       containers:
         - name: redis
           image: redis:7
-          args: [--appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction]
+          # Half of its memory, because rewriting its log can take as much again.
+          args: [--appendonly, "yes", --appendfsync, always, --maxmemory, 1gb, --maxmemory-policy, noeviction]
           readinessProbe: { exec: { command: [redis-cli, ping] } }
           resources:
-            requests: { cpu: 250m, memory: 1Gi }
-            limits: { cpu: "1", memory: 1Gi }
+            requests: { cpu: 250m, memory: 2Gi }
+            limits: { cpu: "1", memory: 2Gi }
           volumeMounts:
             - { name: data, mountPath: /data }
   volumeClaimTemplates:

@@ -42,7 +42,7 @@ catch (OperationCanceledException)
 }
 catch (Exception e)
 {
-    Screen.Error(e is ToolException or IOException ? e.Message : $"{e.GetType().Name}: {e.Message}");
+    Screen.Error(e is ToolException or IOException ? e.Message : $"{e.GetBaseException().GetType().Name}: {e.GetBaseException().Message}");
     return Failed;
 }
 

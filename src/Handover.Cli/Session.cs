@@ -1,9 +1,9 @@
 using System.CommandLine;
+using Grpc.Core;
 using Handover.Cli.Input;
 using Handover.Cli.Output;
 using Handover.Client;
 using Handover.Formats.Text;
-using Handover.Server;
 
 namespace Handover.Cli;
 
@@ -22,7 +22,7 @@ internal sealed class Session(ParseResult arguments, CancellationToken cancellat
         new("--ca-file") { HelpName = "FILE", Description = "A private CA's PEM file. Default: the HANDOVER_CA_FILE variable." };
 
     private readonly List<OutputFile> outputs = [];
-    private HandoverServer? embedded;
+    private readonly EmbeddedServer embedded = new();
     private HandoverClient? client;
 
     /// <summary>The flags of every command that calls the service.</summary>
@@ -64,8 +64,7 @@ internal sealed class Session(ParseResult arguments, CancellationToken cancellat
     {
         if (arguments.GetValue(ServerFlag) is not { } addresses)
         {
-            embedded = await HandoverServer.StartAsync(new ServerOptions { GrpcPort = 0, HttpPort = null });
-            return client = new(embedded.GrpcUrl.ToString(), new() { Token = "", CaFile = "" });
+            return client = new((await embedded.StartAsync()).ToString(), new() { Token = "", CaFile = "" });
         }
 
         var token = arguments.GetValue(TokenFlag) is { } path ? Inputs.Read(path, bytes => TextDecoder.Decode(bytes).Text.Trim()) : null;
@@ -79,13 +78,13 @@ internal sealed class Session(ParseResult arguments, CancellationToken cancellat
         }
     }
 
+    /// <summary>The message of a call that failed, with the file and line that it concerns.</summary>
+    public string Explain(RpcException failure) => Origins.Locate(embedded.Explain(failure.Status));
+
     public async ValueTask DisposeAsync()
     {
         outputs.ForEach(output => output.Dispose());
         client?.Dispose();
-        if (embedded is not null)
-        {
-            await embedded.DisposeAsync();
-        }
+        await embedded.DisposeAsync();
     }
 }

@@ -4,16 +4,19 @@ using Handover.Server;
 
 namespace Handover.Cluster;
 
-/// <summary>A message or a refusal, on its way from one node to another. An exception from a grain thus always means that Orleans failed.</summary>
+/// <summary>
+/// A message or a refusal, on its way from one node to another. An exception from a grain thus always means that the call
+/// did not get through. Nodes of two releases may meet, so members are only ever added at the end.
+/// </summary>
+/// <param name="Parts">For a caller that asked for it so, the large field of the message, in <see cref="Server.Replies.Parts"/>.</param>
 [GenerateSerializer]
 [Immutable]
 [Alias("answer")]
-internal sealed record Answer(byte[] Message, int Code = 0, string Field = "", string Complaint = "")
+internal sealed record Answer(byte[] Message, int Code = 0, string Field = "", string Complaint = "", byte[][]? Parts = null)
 {
     public static Answer Of(IMessage message) => new(message.ToByteArray());
 
     public static Answer Of(Refusal refusal) => new([], (int)refusal.StatusCode, refusal.Field, refusal.Complaint);
 
-    public T Open<T>(MessageParser<T> parser)
-        where T : IMessage<T> => Code == 0 ? parser.ParseFrom(Message) : throw new Refusal((StatusCode)Code, Field, Complaint);
+    public Answer OrThrow() => Code == 0 ? this : throw new Refusal((StatusCode)Code, Field, Complaint);
 }

@@ -1,5 +1,8 @@
 using System.Net;
+using Grpc.AspNetCore.Server;
+using Grpc.Reflection;
 using Handover.Server.Gateway;
+using Handover.Server.Memory;
 using Handover.Server.Runs;
 using Handover.Server.Security;
 using Handover.Server.Services;
@@ -11,7 +14,6 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry.Metrics;
@@ -21,6 +23,9 @@ namespace Handover.Server;
 /// <summary>A running server. It reads no settings file or environment variable, and leaves signals to its owner. Disposing of it drains it.</summary>
 public sealed class HandoverServer : IAsyncDisposable
 {
+    // For health checks, which need no token, and for reflection.
+    private const int SmallMessageBytes = 64 << 10;
+
     private readonly WebApplication app;
 
     private HandoverServer(WebApplication app) => this.app = app;
@@ -73,7 +78,17 @@ public sealed class HandoverServer : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         Log.Draining();
-        await app.StopAsync();
+        var drain = app.Services.GetRequiredService<Drain>();
+        using var patience = new CancellationTokenSource(app.Services.GetRequiredService<ServerOptions>().DrainTimeout);
+        var stopping = app.StopAsync(patience.Token);
+        var draining = drain.WaitForCallsAsync(patience.Token);
+        if (await Task.WhenAny(stopping, draining) is { IsCanceled: true } && drain.CallCount is > 0 and var callCount)
+        {
+            Log.DrainTimedOut(callCount);
+        }
+
+        await patience.CancelAsync();
+        await stopping;
         await app.DisposeAsync();
     }
 
@@ -109,32 +124,36 @@ public sealed class HandoverServer : IAsyncDisposable
     private static void AddServices(IServiceCollection services, ServerOptions options)
     {
         services.AddSingleton(options).AddSingleton(options.Limits).AddSingleton<IHostLifetime, OwnersLifetime>();
-        services.Configure<HostOptions>(host => host.ShutdownTimeout = options.DrainTimeout);
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = Timeout.InfiniteTimeSpan);
         services.AddSingleton<Gate>().AddSingleton<Faults>().AddSingleton<Metrics>().AddSingleton<JsonGateway>();
         services.AddSingleton<RunQuota>().AddSingleton<RunServices>().AddSingleton<SolveQuota>().AddSingleton<Solver>();
+        services.AddSingleton<MemoryBudget>().AddSingleton<LiveWork>().AddSingleton<Drain>();
         services.AddSingleton<Simulator>().AddSingleton<Sweeper>();
         services.AddSingleton<ConstellationEndpoint>().AddSingleton<VisibilityEndpoint>().AddSingleton<HandoverEndpoint>();
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton<ISweepLanes>(provider => provider.GetRequiredService<Simulator>());
         services.TryAddSingleton<IRunHost, LocalRunHost>();
 
-        services.AddRoutingCore().AddGrpcReflection().AddGrpc(grpc =>
-        {
-            grpc.MaxReceiveMessageSize = options.Limits.MaxMessageBytes;
-            grpc.Interceptors.Add<Faults>();
-        });
-        services.AddGrpcHealthChecks(health =>
-        {
-            foreach (var service in new[] { ConstellationEndpoint.Descriptor, VisibilityEndpoint.Descriptor, HandoverEndpoint.Descriptor })
-            {
-                health.Services.Map(service.FullName, _ => true);
-            }
-        }).AddCheck("process", () => HealthCheckResult.Healthy());
+        services.AddRoutingCore().AddGrpcReflection()
+            .AddGrpc(grpc => grpc.MaxReceiveMessageSize = SmallMessageBytes)
+            .AddServiceOptions<ConstellationEndpoint>(ConfigureApi)
+            .AddServiceOptions<VisibilityEndpoint>(ConfigureApi)
+            .AddServiceOptions<HandoverEndpoint>(ConfigureApi)
+            .AddServiceOptions<ReflectionServiceImpl>(grpc => grpc.Interceptors.Add<ErrorDetailReflection>())
+            .AddServiceOptions<ReflectionV1ServiceImpl>(grpc => grpc.Interceptors.Add<ErrorDetailReflection>());
+        Readiness.AddTo(
+            services, [ConstellationEndpoint.Descriptor.FullName, VisibilityEndpoint.Descriptor.FullName, HandoverEndpoint.Descriptor.FullName]);
         if (options.HttpPort is not null)
         {
             services.AddOpenTelemetry().WithMetrics(metrics => metrics
                 .AddMeter(Metrics.MeterName)
                 .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
+        }
+
+        void ConfigureApi(GrpcServiceOptions grpc)
+        {
+            grpc.MaxReceiveMessageSize = options.Limits.MaxMessageBytes;
+            grpc.Interceptors.Add<Faults>();
         }
     }
 
@@ -153,12 +172,5 @@ public sealed class HandoverServer : IAsyncDisposable
         app.MapGrpcHealthChecksService();
         app.MapGrpcReflectionService();
         return app;
-    }
-
-    private sealed class OwnersLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

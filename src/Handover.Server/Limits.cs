@@ -17,11 +17,14 @@ public sealed record Limits
     /// <summary>Live runs in memory.</summary>
     public int MaxRuns { get; init; } = 256;
 
-    /// <summary>Designs, listings, simulations and sweeps at once.</summary>
+    /// <summary>Designs, listings, simulations, sweeps and long live steps at once.</summary>
     public int MaxSolves { get; init; } = 16;
 
     /// <summary>A run expires after this long with no stream attached and no call.</summary>
     public int IdleTimeoutS { get; init; } = 900;
+
+    /// <summary>For all calls and live runs together. Null takes most of what the process has.</summary>
+    public int? MaxMemoryMib { get; init; }
 
     internal int MaxMessageBytes => MaxMessageMib << 20;
 

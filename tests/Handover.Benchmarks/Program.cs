@@ -16,6 +16,9 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["cluster"] = ClusterBenchmarks.CostAsync,
     ["sweep"] = ClusterBenchmarks.SweepAsync,
     ["recovery"] = ClusterBenchmarks.RecoveryAsync,
+    ["recovery-large"] = ClusterBenchmarks.LargeRecoveryAsync,
+    ["memory"] = MemoryBenchmarks.EstimatesAsync,
+    ["cap"] = CapBenchmark.RunAsync,
     ["soak"] = Soak.RunAsync,
 };
 

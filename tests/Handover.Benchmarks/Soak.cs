@@ -4,7 +4,7 @@ namespace Handover.Benchmarks;
 
 /// <summary>
 /// 100 streams for five minutes, on one process and then on two nodes, with cancelled steps, abandoned runs and bad requests mixed in.
-/// Every decision must be the one that a simulation of the same scenario made beforehand.
+/// Every decision must be the one that a simulation of the same scenario made beforehand, and no node may be taken for dead.
 /// </summary>
 internal sealed class Soak(HandoverClient client, List<V1.StepResult>[] expected)
 {
@@ -31,6 +31,14 @@ internal sealed class Soak(HandoverClient client, List<V1.StepResult>[] expected
         }
 
         await RunAsync("Two nodes", cluster.Nodes);
+        var log = cluster.Nodes.SelectMany(node => node.Process.Errors.Split('\n')).ToList();
+        if (log.Find(line => line.Contains("out of the cluster", StringComparison.Ordinal)) is { } eviction)
+        {
+            throw new InvalidOperationException($"A node was taken for dead: {eviction}");
+        }
+
+        var missedCount = log.Count(line => line.Contains("Did not get response for probe", StringComparison.Ordinal));
+        Console.WriteLine($"No node was taken for dead, and {missedCount} probes were missed");
     }
 
     private static async Task RunAsync(string title, List<Node> nodes)

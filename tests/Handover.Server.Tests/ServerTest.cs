@@ -11,6 +11,7 @@ namespace Handover.Server.Tests;
 public abstract class ServerTest : IAsyncLifetime
 {
     private readonly Recorder recorder = new();
+    private Task? stopping;
 
     protected HandoverServer Server { get; private set; } = null!;
 
@@ -43,9 +44,15 @@ public abstract class ServerTest : IAsyncLifetime
     {
         GC.SuppressFinalize(this);
         Array.ForEach<IDisposable>([Client, Channel, Http], connection => connection.Dispose());
-        await Server.DisposeAsync();
+        await StopAsync();
         Assert.DoesNotContain(recorder.Lines, line => line.Level >= LogLevel.Error);
     }
+
+    protected Task StopAsync() => stopping ??= Server.DisposeAsync().AsTask();
+
+    protected Task<double> MetricAsync(string name) => Node.MetricAsync(Server.HttpUrl!, name);
+
+    protected Task UntilAsync(string metric, double value) => Calls.UntilAsync(async () => await MetricAsync(metric) == value);
 
     protected HandoverClient Connect(string token) => new(Server.GrpcUrl.ToString(), new() { Token = token, CaFile = "" });
 

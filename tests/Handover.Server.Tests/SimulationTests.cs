@@ -111,8 +111,6 @@ public sealed class SimulationTests : ServerTest
         Assert.True(summary.OutageCount > 0);
     }
 
-    private Task<double> MetricAsync(string name) => Node.MetricAsync(Server.HttpUrl!, name);
-
     private async Task UntilIdleAsync()
     {
         while (await MetricAsync("handover_solves") > 0)

@@ -5,6 +5,25 @@ internal static class Calls
 {
     public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
+    /// <summary>For what should take a moment, and would never end if the product were at fault.</summary>
+    public static TimeSpan Patience => TimeSpan.FromSeconds(90);
+
+    /// <summary>A scenario whose first step takes many minutes.</summary>
+    public static Scenario Slow => new()
+    {
+        RandomTerminals = new() { Count = 180 },
+        Policy = Policy.LookAhead,
+        Planning = new() { Effort = 10_000, HorizonS = 20_000 },
+    };
+
+    public static async Task UntilAsync(Func<Task<bool>> holds)
+    {
+        for (var clock = Stopwatch.StartNew(); !await holds(); await Task.Delay(20, Cancellation))
+        {
+            Assert.True(clock.Elapsed < Patience, "What the test waits for has not come about.");
+        }
+    }
+
     public static T Json<T>(string text)
         where T : IMessage, new() => JsonParser.Default.Parse<T>(text.Replace('\'', '"'));
 

@@ -41,3 +41,14 @@ def test_the_manifests_use_only_flags_that_serve_has():
     words = compose["node-a"]["command"] + compose["node-b"]["command"] + deployment["spec"]["template"]["spec"]["containers"][0]["args"]
 
     assert {"--cluster"} < {word for word in words if word.startswith("--")} <= set(run(TOOL, "serve", "--help").split())
+
+
+def test_the_manifests_bound_redis_and_let_the_images_user_read_the_tokens():
+    compose = (ROOT / "deploy/compose.yaml").read_text()
+    parts = yaml.safe_load_all((ROOT / "deploy/kubernetes.yaml").read_text())
+    node, redis = (part["spec"]["template"]["spec"] for part in parts if "template" in part["spec"])
+
+    assert "--maxmemory" in redis["containers"][0]["args"] and "--maxmemory" in yaml.safe_load(compose)["services"]["redis"]["command"]
+    assert [str(node["securityContext"]["fsGroup"])] == operands("USER") and node["volumes"][0]["secret"]["defaultMode"] & 0o040
+    assert "chmod 644 tokens" in compose
+    assert node["containers"][0]["livenessProbe"]["grpc"]["service"] == "liveness"

@@ -32,13 +32,14 @@ internal sealed class Channels(HandoverClientOptions options)
         return hasScheme ? url : new UriBuilder(trust is null ? "http" : "https", url.Host, url.IsDefaultPort ? DefaultPort : url.Port).Uri;
     }
 
-    public GrpcChannel Open(Uri url)
+    /// <param name="hasAlternative">Whether there is another node to go to, and so a reason to give a silent one up early.</param>
+    public GrpcChannel Open(Uri url, bool hasAlternative)
     {
         var handler = new SocketsHttpHandler
         {
             ConnectTimeout = TimeSpan.FromSeconds(5),
-            KeepAlivePingDelay = TimeSpan.FromSeconds(5),
-            KeepAlivePingTimeout = TimeSpan.FromSeconds(10),
+            KeepAlivePingDelay = TimeSpan.FromSeconds(hasAlternative ? 1 : 5),
+            KeepAlivePingTimeout = TimeSpan.FromSeconds(hasAlternative ? 4 : 10),
             KeepAlivePingPolicy = HttpKeepAlivePingPolicy.WithActiveRequests,
             EnableMultipleHttp2Connections = true,
             UseProxy = url.Scheme == "https" && !url.IsLoopback,

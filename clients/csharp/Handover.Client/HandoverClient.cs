@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Google.Protobuf;
 using Grpc.Core;
 using Grpc.Net.Client;
 using Handover.V1;
@@ -12,6 +13,7 @@ namespace Handover.Client;
 /// Every call of the handover.v1 API, on one server or on the nodes of one cluster. It is safe to share between threads.
 /// A call goes to the first address that takes a connection, and fails with an <see cref="RpcException"/> whose message is
 /// one line fit to show. Only a sweep and a <see cref="LiveRun"/> repeat a call that may have arrived.
+/// Replies are asked for in parts wherever the API can, and are handed over whole.
 /// </summary>
 public sealed class HandoverClient : IDisposable
 {
@@ -53,8 +55,18 @@ public sealed class HandoverClient : IDisposable
         ReadAsync((channel, options) => new VisibilityServiceClient(channel).ListLinks(request, options), cancellationToken);
 
     /// <summary>Runs a whole scenario: progress, decisions if asked for, and last of all the summary.</summary>
-    public IAsyncEnumerable<SimulateResponse> SimulateAsync(SimulateRequest request, CancellationToken cancellationToken = default) =>
-        ReadAsync((channel, options) => new HandoverServiceClient(channel).Simulate(request, options), cancellationToken);
+    public IAsyncEnumerable<SimulateResponse> SimulateAsync(SimulateRequest request, CancellationToken cancellationToken = default)
+    {
+        // The caller's request stays as it is, and its scenario, which may be large, is not copied.
+        var inParts = new SimulateRequest
+        {
+            Scenario = request.Scenario,
+            Decisions = request.Decisions,
+            SummaryOptions = request.SummaryOptions,
+            InParts = true,
+        };
+        return ReadAsync((channel, options) => new HandoverServiceClient(channel).Simulate(inParts, options), cancellationToken);
+    }
 
     /// <summary>Simulates variants of one scenario in parallel, and gives each result as it finishes. If its node is lost, the next takes the rest.</summary>
     public IAsyncEnumerable<SweepResponse> SweepAsync(SweepRequest request, CancellationToken cancellationToken = default) =>
@@ -79,7 +91,7 @@ public sealed class HandoverClient : IDisposable
 
     /// <summary>A run's state and its summary so far.</summary>
     public Task<GetRunResponse> GetRunAsync(GetRunRequest request, CancellationToken cancellationToken = default) =>
-        CallAsync((channel, options) => new HandoverServiceClient(channel).GetRunAsync(request, options), cancellationToken);
+        servers.CallAsync(channel => Parts.GetRunAsync(channel, request, cancellationToken), cancellationToken);
 
     /// <summary>Deletes a run, also one that a stream is attached to.</summary>
     public Task<DeleteRunResponse> DeleteRunAsync(DeleteRunRequest request, CancellationToken cancellationToken = default) =>
@@ -92,22 +104,23 @@ public sealed class HandoverClient : IDisposable
 
     private async IAsyncEnumerable<T> ReadAsync<T>(
         Func<GrpcChannel, CallOptions, AsyncServerStreamingCall<T>> start, [EnumeratorCancellation] CancellationToken cancellationToken)
+        where T : class, IMessage<T>
     {
-        // Until the first message has come, another node can still take the call. A call that fails frees itself.
-        var (channel, call, hasMessage) = await servers.CallAsync(async channel =>
+        // Until the first reply has come, another node can still take the call. A call that fails frees itself.
+        var (channel, call, reply) = await servers.CallAsync(async channel =>
         {
             var call = start(channel, new CallOptions(cancellationToken: cancellationToken));
-            return (channel, call, await call.ResponseStream.MoveNext(cancellationToken).ConfigureAwait(false));
+            return (channel, call, await Parts.ReadAsync(call.ResponseStream, cancellationToken).ConfigureAwait(false));
         }, cancellationToken).ConfigureAwait(false);
 
         using (call)
         {
-            while (hasMessage)
+            while (reply is not null)
             {
-                yield return call.ResponseStream.Current;
+                yield return reply;
                 try
                 {
-                    hasMessage = await call.ResponseStream.MoveNext(cancellationToken).ConfigureAwait(false);
+                    reply = await Parts.ReadAsync(call.ResponseStream, cancellationToken).ConfigureAwait(false);
                 }
                 catch (RpcException failure)
                 {

@@ -80,10 +80,9 @@ public sealed class LiveRun : IAsyncDisposable
     public async Task<Summary> GetSummaryAsync(SummaryOptions? options = null, CancellationToken cancellationToken = default)
     {
         ObjectDisposedException.ThrowIf(disposed, this);
-        var request = new GetRunRequest { RunId = Run.RunId, SummaryOptions = options };
+        var request = new GetRunRequest { RunId = Run.RunId, Incarnation = Run.Incarnation, SummaryOptions = options };
         var reply = await servers.RetryAsync(
-            channel => new HandoverServiceClient(channel).GetRunAsync(request, cancellationToken: cancellationToken).ResponseAsync,
-            cancellationToken).ConfigureAwait(false);
+            channel => Parts.GetRunAsync(channel, request, cancellationToken), cancellationToken).ConfigureAwait(false);
         return reply.Summary;
     }
 
@@ -104,7 +103,7 @@ public sealed class LiveRun : IAsyncDisposable
 
         try
         {
-            var request = new DeleteRunRequest { RunId = Run.RunId };
+            var request = new DeleteRunRequest { RunId = Run.RunId, Incarnation = Run.Incarnation };
             await servers.CallAsync(channel => new HandoverServiceClient(channel)
                 .DeleteRunAsync(request, cancellationToken: patience.Token).ResponseAsync, patience.Token).ConfigureAwait(false);
         }
@@ -118,7 +117,7 @@ public sealed class LiveRun : IAsyncDisposable
     {
         var run = new LiveRun(servers, ownsRun: true);
         var create = new CreateRunRequest { Scenario = scenario, RunId = RandomId(), WriterId = run.writerId };
-        return run.BeginAsync(new StreamHandoversRequest { Create = create }, cancellationToken);
+        return run.BeginAsync(new StreamHandoversRequest { Create = create, InParts = true }, cancellationToken);
     }
 
     internal static Task<LiveRun> AttachAsync(Servers servers, string runId, CancellationToken cancellationToken)
@@ -129,7 +128,11 @@ public sealed class LiveRun : IAsyncDisposable
 
     private static string RandomId() => Guid.NewGuid().ToString("N");
 
-    private StreamHandoversRequest Attachment(string runId) => new() { Attach = new AttachRun { RunId = runId, WriterId = writerId } };
+    private StreamHandoversRequest Attachment(string runId) => new()
+    {
+        Attach = new AttachRun { RunId = runId, WriterId = writerId, Incarnation = Run.Incarnation },
+        InParts = true,
+    };
 
     private async Task<LiveRun> BeginAsync(StreamHandoversRequest first, CancellationToken cancellationToken)
     {

@@ -61,7 +61,7 @@ internal sealed class RunStream : IDisposable
     {
         try
         {
-            return (await call.ResponseStream.MoveNext(CancellationToken.None).ConfigureAwait(false) ? call.ResponseStream.Current : null, null);
+            return (await Parts.ReadAsync(call.ResponseStream, CancellationToken.None).ConfigureAwait(false), null);
         }
         catch (Exception error) when (EndsCall(error))
         {

@@ -28,7 +28,7 @@ internal sealed class Servers : IDisposable
             throw new ArgumentException("No server's address is given; write HOST:PORT.");
         }
 
-        channels = [.. urls.Select(opener.Open)];
+        channels = [.. urls.Select(url => opener.Open(url, hasAlternative: urls.Length > 1))];
         reconnectTimeout = options.ReconnectTimeout;
     }
 

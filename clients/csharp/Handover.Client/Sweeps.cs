@@ -17,7 +17,13 @@ internal static class Sweeps
         do
         {
             int[] sent = [.. pending];
-            var part = new SweepRequest { Scenario = request.Scenario, SummaryOptions = request.SummaryOptions, Variants = { sent.Select(i => request.Variants[i]) } };
+            var part = new SweepRequest
+            {
+                Scenario = request.Scenario,
+                SummaryOptions = request.SummaryOptions,
+                Variants = { sent.Select(i => request.Variants[i]) },
+                InParts = true,
+            };
             var replies = send(part, cancellationToken).GetAsyncEnumerator(cancellationToken);
             await using (replies.ConfigureAwait(false))
             {

@@ -60,6 +60,7 @@ classdef Client
                 request.decisions = 'all';
             end
             request.summary_options = struct('include_terminals', true, 'include_satellites', true);
+            request.in_parts = true;
             replies = self.gateway('HandoverService/Simulate', request);
             handover.internal.warn({replies{end}.summary});
             summary = handover.internal.decode(replies{end}.summary);

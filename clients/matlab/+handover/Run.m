@@ -9,12 +9,14 @@ classdef Run < handle
 
     properties (Access = private)
         gateway
+        identity        % What names this run, and no later one of its id.
     end
 
     methods
         function self = Run(gateway, created)
             self.gateway = gateway;
             self.run_id = created.run_id;
+            self.identity = struct('run_id', created.run_id, 'incarnation', created.incarnation);
             self.start_time = created.start_time;
             self.last_sequence = created.last_sequence;
         end
@@ -26,7 +28,7 @@ classdef Run < handle
             %   connection, repeat the same step: it is taken once only.
             step = handover.internal.pairs(varargin);
             step.sequence = self.last_sequence + 1;
-            replies = self.gateway('HandoverService/StepRun', struct('run_id', self.run_id, 'step', step));
+            replies = self.gateway('HandoverService/StepRun', setfield(self.identity, 'step', step));
             self.last_sequence = step.sequence;
             handover.internal.warn({replies{1}.result});
             result = handover.internal.decode(rmfield(replies{1}.result, 'decisions'));
@@ -36,13 +38,13 @@ classdef Run < handle
         function summary = summary(self)
             %SUMMARY The run's figures so far.
             options = struct('include_terminals', true, 'include_satellites', true);
-            replies = self.gateway('HandoverService/GetRun', struct('run_id', self.run_id, 'summary_options', options));
+            replies = self.gateway('HandoverService/ReadRun', setfield(self.identity, 'summary_options', options));
             summary = handover.internal.decode(replies{1}.summary);
         end
 
         function close(self)
             %CLOSE Deletes the run from the server.
-            self.gateway('HandoverService/DeleteRun', struct('run_id', self.run_id));
+            self.gateway('HandoverService/DeleteRun', self.identity);
         end
     end
 end

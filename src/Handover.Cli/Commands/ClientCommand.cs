@@ -26,7 +26,7 @@ internal abstract class ClientCommand : Command
             catch (RpcException e)
             {
                 cancellation.ThrowIfCancellationRequested();
-                throw new ToolException(session.Origins.Locate(e.Status.Detail), e);
+                throw new ToolException(session.Explain(e), e);
             }
         });
     }

@@ -4,6 +4,8 @@ using System.Net.Sockets;
 using System.Text.Json.Nodes;
 using Handover.Cli.Flags;
 using Handover.Cluster;
+using Handover.Cluster.Nodes;
+using Handover.Cluster.Storage;
 using Handover.Server;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -15,10 +17,11 @@ internal sealed class ServeCommand : Command
     private static readonly Option<string> Cluster = new("--cluster")
     {
         HelpName = "HOST:PORT",
-        Description = "Join the cluster that uses this Redis. Its password, if any, is the HANDOVER_REDIS_PASSWORD variable.",
+        Description = "Join the cluster that uses this Redis, which may also be a redis:// or rediss:// URL. "
+            + "Its password, if any, is the HANDOVER_REDIS_PASSWORD variable.",
     };
 
-    private static readonly Option<string> NodeAddress = new("--node-address")
+    private static readonly Option<string> Address = new("--node-address")
     {
         HelpName = "HOST[:PORT]",
         Description = "Where the other nodes reach this one, on a private network. Default: loopback and a free port.",
@@ -30,7 +33,7 @@ internal sealed class ServeCommand : Command
     public ServeCommand()
         : base("serve", "Run the service until interrupted. The log goes to standard error, a line of JSON for each event.")
     {
-        foreach (var flag in ServerFlags.Options.Concat([Cluster, NodeAddress, Json, StopOnEof]))
+        foreach (var flag in ServerFlags.Options.Concat([Cluster, Address, Json, StopOnEof]))
         {
             Add(flag);
         }
@@ -38,11 +41,21 @@ internal sealed class ServeCommand : Command
         SetAction(RunAsync);
     }
 
-    private static async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
+    private static async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
         var options = ServerFlags.Read(arguments);
-        using var node = await JoinAsync(arguments.GetValue(Cluster), arguments.GetValue(NodeAddress), cancellation);
-        await using var server = await StartAsync(options, node, cancellation);
+        using var node = await JoinAsync(arguments.GetValue(Cluster), arguments.GetValue(Address), cancellation);
+        await using (var server = await StartAsync(options, node, cancellation))
+        {
+            await ServeAsync(server, arguments, cancellation);
+        }
+
+        // The log has said why.
+        return node?.UnsavedRunCount > 0 ? 1 : 0;
+    }
+
+    private static async Task ServeAsync(HandoverServer server, ParseResult arguments, CancellationToken cancellation)
+    {
         var (grpc, http) = (server.GrpcUrl.GetLeftPart(UriPartial.Authority), server.HttpUrl?.GetLeftPart(UriPartial.Authority));
         Console.WriteLine(arguments.GetValue(Json)
             ? new JsonObject { ["grpc_url"] = grpc, ["http_url"] = http }.ToJsonString()
@@ -60,7 +73,7 @@ internal sealed class ServeCommand : Command
         {
             return await HandoverServer.StartAsync(options, Extend, cancellation);
         }
-        catch (Exception e) when (e is ArgumentException or IOException or SocketException)
+        catch (Exception e) when (e is ArgumentException or (IOException and not FileNotFoundException) or SocketException)
         {
             throw new ToolException(e is ArgumentException ? e.Message : $"cannot listen; check --host, --port and --http-port: {e.Message}", e);
         }
@@ -75,7 +88,10 @@ internal sealed class ServeCommand : Command
                 .AddFilter("Handover", LogLevel.Information)
 
                 // It would log a failure to start, which the tool reports in one line.
-                .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical);
+                .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+
+                // It would log every failed probe, where the node logs each change of its readiness once.
+                .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical);
         }
     }
 
@@ -83,12 +99,13 @@ internal sealed class ServeCommand : Command
     {
         if (redis is null)
         {
-            return nodeAddress is null ? null : throw new ToolException($"{NodeAddress.Name} goes with {Cluster.Name}");
+            return nodeAddress is null ? null : throw new ToolException($"{Address.Name} goes with {Cluster.Name}");
         }
 
-        var address = await ResolveAsync(nodeAddress ?? "127.0.0.1", cancellation);
         try
         {
+            var isRedisLocal = RedisAddress.IsLoopback(RedisAddress.Parse(redis, null));
+            var address = await ResolveAsync(nodeAddress ?? "127.0.0.1", isRedisLocal, cancellation);
             return await ClusterNode.ConnectAsync(redis, Environment.GetEnvironmentVariable("HANDOVER_REDIS_PASSWORD"), address);
         }
         catch (ArgumentException e)
@@ -97,17 +114,15 @@ internal sealed class ServeCommand : Command
         }
     }
 
-    private static async Task<IPEndPoint> ResolveAsync(string text, CancellationToken cancellation)
+    private static async Task<IPEndPoint> ResolveAsync(string text, bool isRedisLocal, CancellationToken cancellation)
     {
         try
         {
-            var url = new Uri($"tcp://{text}");
-            var addresses = await Dns.GetHostAddressesAsync(url.DnsSafeHost, cancellation);
-            return new(addresses.OrderBy(address => address.AddressFamily).First(), Math.Max(0, url.Port));
+            return await NodeAddress.ResolveAsync(text, isRedisLocal, host => Dns.GetHostAddressesAsync(host, cancellation));
         }
-        catch (Exception e) when (e is UriFormatException or SocketException or ArgumentException)
+        catch (ArgumentException e)
         {
-            throw new ToolException($"{NodeAddress.Name} is \"{text}\"; it must be an address or a name of this machine, with or without a port", e);
+            throw new ToolException($"{Address.Name} is \"{text}\"; {e.Message}", e);
         }
     }
 }

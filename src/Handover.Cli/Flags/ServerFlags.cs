@@ -36,8 +36,11 @@ internal static class ServerFlags
     private static readonly Option<int> MaxMessageMib = Number("--max-message-mib", "MiB to a request.", Defaults.Limits.MaxMessageMib, 1, 1024);
     private static readonly Option<int> MaxDays = Number("--max-days", "Days to a range of time.", Defaults.Limits.MaxDays, 1, 36_600);
     private static readonly Option<int> MaxRuns = Number("--max-runs", "Live runs.", Defaults.Limits.MaxRuns);
-    private static readonly Option<int> MaxSolves = Number("--max-solves", "Designs, listings, simulations and sweeps at once.", Defaults.Limits.MaxSolves, 1, 1024);
+    private static readonly Option<int> MaxSolves = Number("--max-solves", "Solves and long live steps at once.", Defaults.Limits.MaxSolves, 1, 1024);
     private static readonly Option<int> IdleTimeout = Number("--idle-timeout-s", "How long an unattended run is kept.", Defaults.Limits.IdleTimeoutS);
+
+    private static readonly Option<int> MaxMemoryMib =
+        Number("--max-memory-mib", "MiB for all calls and runs together. Default: most of what the process has.", null);
 
     private static readonly Option<int> DrainTimeout =
         Number("--drain-timeout-s", "How long calls get to finish when the server stops.", (int)Defaults.DrainTimeout.TotalSeconds, 0, 3600);
@@ -45,7 +48,7 @@ internal static class ServerFlags
     public static IEnumerable<Option> Options =>
     [
         Host, Port, HttpPort, TokensFile, AllowAnonymous, CertificateFile, KeyFile,
-        MaxTerminals, MaxSatellites, MaxMessageMib, MaxDays, MaxRuns, MaxSolves, IdleTimeout, DrainTimeout,
+        MaxTerminals, MaxSatellites, MaxMessageMib, MaxDays, MaxRuns, MaxSolves, MaxMemoryMib, IdleTimeout, DrainTimeout,
     ];
 
     public static ServerOptions Read(ParseResult arguments) => new()
@@ -69,6 +72,7 @@ internal static class ServerFlags
             MaxDays = arguments.GetValue(MaxDays),
             MaxRuns = arguments.GetValue(MaxRuns),
             MaxSolves = arguments.GetValue(MaxSolves),
+            MaxMemoryMib = arguments.GetResult(MaxMemoryMib) is null ? null : arguments.GetValue(MaxMemoryMib),
             IdleTimeoutS = arguments.GetValue(IdleTimeout),
         },
     };
@@ -100,11 +104,11 @@ internal static class ServerFlags
 
     private static Option<string> File(string name, string description) => new(name) { HelpName = "FILE", Description = description };
 
-    private static Option<int> Number(string name, string description, int byDefault, int min = 1, int max = int.MaxValue) => new(name)
+    private static Option<int> Number(string name, string description, int? byDefault, int min = 1, int max = int.MaxValue) => new(name)
     {
         HelpName = "N",
         Description = description,
-        DefaultValueFactory = _ => byDefault,
+        DefaultValueFactory = byDefault is { } number ? _ => number : null,
         CustomParser = result =>
         {
             if (!int.TryParse(result.Tokens[0].Value, out var value) || value < min || value > max)

@@ -1,42 +1,82 @@
+using System.Diagnostics;
 using Google.Protobuf;
-using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
+using Handover.Cluster.Nodes;
 using Handover.Server;
+using Handover.Server.Replies;
 using Handover.Server.Runs;
 using Microsoft.Extensions.Logging;
 
 namespace Handover.Cluster.Runs;
 
-/// <summary>Reaches a run on whichever node has it.</summary>
-internal sealed class ClusterRunHost(IGrainFactory grains, ClusterSecret secret, ILogger<ClusterRunHost> log) : IRunHost
+/// <summary>
+/// Reaches a run on whichever node has it. When that node is lost, a call that is safe to repeat is made again from here:
+/// a client that was refused would go on to its next address, which may well be the lost node.
+/// </summary>
+internal sealed class ClusterRunHost(Membership membership, ILogger<ClusterRunHost> log) : IRunHost
 {
-    public IRunKeeper this[RunKey key] => new RemoteKeeper(grains.GetGrain<IRunGrain>($"{key.Owner}:{key.RunId}"), secret, log);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
 
-    private sealed class RemoteKeeper(IRunGrain grain, ClusterSecret secret, ILogger log) : IRunKeeper
+    public IRunKeeper this[RunKey key] => new RemoteKeeper($"{key.Owner}:{key.RunId}", membership, log);
+
+    // A node of the first release answers with whole messages.
+    private sealed class RemoteKeeper(string key, Membership membership, ILogger log) : IRunKeeper
     {
-        public Task<V1.Run> CreateAsync(V1.CreateRunRequest request, Writer? writer) => CallAsync(RunCall.Create, request, writer, V1.Run.Parser);
+        public async Task<V1.Run> CreateAsync(V1.CreateRunRequest request, Caller caller) =>
+            V1.Run.Parser.ParseFrom((await CallAsync(RunCall.Create, request, caller, isRepeatable: true)).Message);
 
-        public Task<V1.Run> AttachAsync(Writer writer) => CallAsync(RunCall.Attach, null, writer, V1.Run.Parser);
+        public async Task<V1.Run> AttachAsync(Caller caller) =>
+            V1.Run.Parser.ParseFrom((await CallAsync(RunCall.Attach, null, caller, isRepeatable: true)).Message);
 
-        public Task RenewAsync(Writer writer, bool isAttached) => CallAsync(isAttached ? RunCall.Renew : RunCall.Detach, null, writer, Empty.Parser);
+        public Task RenewAsync(bool isAttached, Caller caller) =>
+            CallAsync(isAttached ? RunCall.Renew : RunCall.Detach, null, caller, isRepeatable: false);
 
-        public Task<V1.StepResult> StepAsync(V1.Step step, Writer? writer) => CallAsync(RunCall.Step, step, writer, V1.StepResult.Parser);
-
-        public Task<V1.GetRunResponse> GetAsync(V1.SummaryOptions? options) => CallAsync(RunCall.Get, options, null, V1.GetRunResponse.Parser);
-
-        public Task DeleteAsync() => CallAsync(RunCall.Delete, null, null, Empty.Parser);
-
-        private async Task<T> CallAsync<T>(RunCall kind, IMessage? message, Writer? writer, MessageParser<T> parser)
-            where T : IMessage<T>
+        public async Task<byte[][]> StepAsync(V1.Step step, Caller caller)
         {
-            try
+            var answer = await CallAsync(RunCall.Step, step, caller, isRepeatable: step.Sequence != 0);
+            return answer.Parts ?? Parts.Split(answer.Message);
+        }
+
+        public async Task<RunReport> GetAsync(V1.SummaryOptions? options, Caller caller)
+        {
+            var answer = await CallAsync(RunCall.Get, options, caller, isRepeatable: true);
+            var response = V1.GetRunResponse.Parser.ParseFrom(answer.Message);
+            return new(response.Run, answer.Parts ?? Parts.Split(response.Summary.ToByteArray()));
+        }
+
+        public Task DeleteAsync(Caller caller) => CallAsync(RunCall.Delete, null, caller, isRepeatable: false);
+
+        private async Task<Answer> CallAsync(RunCall kind, IMessage? message, Caller caller, bool isRepeatable)
+        {
+            var bytes = message?.ToByteArray() ?? [];
+            var (incarnation, writer, cancellation) = caller;
+            Stopwatch? lostFor = null;
+            while (true)
             {
-                return (await grain.CallAsync(secret.Value, kind, message?.ToByteArray() ?? [], writer?.StreamId, writer?.WriterId)).Open(parser);
-            }
-            catch (Exception e) when (e is not Refusal)
-            {
-                log.NodeFailed(e.GetType().Name);
-                throw new Refusal(StatusCode.Unavailable, "the node that holds the run does not answer; try again");
+                var member = membership.Current;
+                try
+                {
+                    var calling = member.Grains.GetGrain<IRunGrain>(key)
+                        .CallAsync(member.Secret.Value, kind, bytes, writer?.StreamId, writer?.WriterId, incarnation, cancellation);
+                    return (await calling.WaitAsync(member.Left)).OrThrow();
+                }
+                catch (Exception e) when (e is not (Refusal or OutOfMemoryException))
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    if (lostFor is null)
+                    {
+                        log.NodeFailed(e.GetType().Name);
+                        lostFor = Stopwatch.StartNew();
+                    }
+
+                    if (!isRepeatable || lostFor.Elapsed > Patience)
+                    {
+                        throw new Refusal(StatusCode.Unavailable, "the node that holds the run does not answer; try again");
+                    }
+                }
+
+                await Task.Delay(Pause, cancellation);
             }
         }
     }

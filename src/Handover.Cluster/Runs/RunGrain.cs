@@ -1,9 +1,11 @@
 using Google.Protobuf;
-using Google.Protobuf.WellKnownTypes;
+using Handover.Cluster.Nodes;
 using Handover.Cluster.Storage;
+using Handover.Server.Memory;
+using Handover.Server.Replies;
 using Handover.Server.Runs;
 using Handover.Server.Services;
-using StackExchange.Redis;
+using Orleans.Concurrency;
 
 namespace Handover.Cluster.Runs;
 
@@ -24,50 +26,72 @@ internal enum RunCall
 internal interface IRunGrain : IGrainWithStringKey
 {
     /// <param name="streamId">Null for a call that comes from no stream.</param>
+    /// <param name="incarnation">Null from a node of the first release, which knows nothing of <see cref="Answer.Parts"/> either.</param>
     [Alias("call")]
-    Task<Answer> CallAsync(byte[] secret, RunCall kind, [Immutable] byte[] message, string? streamId, string? writerId);
+    Task<Answer> CallAsync(
+        byte[] secret,
+        RunCall kind,
+        [Immutable] byte[] message,
+        string? streamId,
+        string? writerId,
+        string? incarnation,
+        CancellationToken cancellation);
 }
 
-/// <summary>Hosts one run's keeper. Orleans decides on which node, and gives it one call at a time.</summary>
+/// <summary>Hosts one run's keeper, on the node that Orleans chooses. Calls overlap, so that a deletion can cancel a step.</summary>
 [GrainType("run")]
-internal sealed class RunGrain : Grain, IRunGrain
+[Reentrant]
+internal sealed class RunGrain : Grain, IRunGrain, IDisposable
 {
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(2);
 
     private readonly RedisRunStore store;
     private readonly RunKeeper keeper;
+    private readonly RunServices services;
+    private readonly Residents residents;
     private readonly ClusterSecret clusterSecret;
     private readonly Faults faults;
 
-    public RunGrain(IDatabase redis, RunServices services, ClusterSecret clusterSecret, Faults faults)
+    public RunGrain(RedisConnection redis, RunServices services, Residents residents, ClusterSecret clusterSecret, Faults faults)
     {
         var key = this.GetPrimaryKeyString().Split(':');
         store = new(redis, new(key[0], key[1]), services);
-        (keeper, this.clusterSecret, this.faults) = (new(key[1], store, services), clusterSecret, faults);
+        keeper = new(key[1], store, services);
+        this.services = services;
+        this.residents = residents;
+        this.clusterSecret = clusterSecret;
+        this.faults = faults;
     }
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
+        residents.Add(keeper, store);
         this.RegisterGrainTimer(SweepAsync, new() { DueTime = SweepInterval, Period = SweepInterval, KeepAlive = true });
         return Task.CompletedTask;
     }
 
-    // With a fresh snapshot, the next node has no step to take again.
-    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
-    {
-        if (keeper.Run is { } run)
-        {
-            keeper.Drop();
-            await store.TryCompactAsync(run);
-        }
-    }
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        Task.Run(() => residents.ReleaseAsync(keeper, store), CancellationToken.None);
 
-    public async Task<Answer> CallAsync(byte[] secret, RunCall kind, byte[] message, string? streamId, string? writerId)
+    public async Task<Answer> CallAsync(
+        byte[] secret,
+        RunCall kind,
+        byte[] message,
+        string? streamId,
+        string? writerId,
+        string? incarnation,
+        CancellationToken cancellation)
     {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, residents.Leaving);
+        var caller = new Caller(incarnation ?? "", streamId is null ? null : new(streamId, writerId!), stop.Token);
         try
         {
             clusterSecret.Require(secret);
-            return Answer.Of(await DispatchAsync(kind, message, streamId is null ? null : new(streamId, writerId!)));
+            return await Task.Run(() => DispatchAsync(kind, message, caller, inParts: incarnation is not null), stop.Token);
+        }
+        catch (Exception e) when (Faults.IsCancellation(e))
+        {
+            throw new OperationCanceledException();
         }
         catch (Exception e)
         {
@@ -75,24 +99,30 @@ internal sealed class RunGrain : Grain, IRunGrain
         }
     }
 
-    private async Task<IMessage> DispatchAsync(RunCall kind, byte[] message, Writer? writer)
+    public void Dispose() => keeper.Dispose();
+
+    private async Task<Answer> DispatchAsync(RunCall kind, byte[] message, Caller caller, bool inParts)
     {
+        using var memory = new RequestMemory(services.Memory, services.Limits);
         switch (kind)
         {
             case RunCall.Create:
-                return await keeper.CreateAsync(V1.CreateRunRequest.Parser.ParseFrom(message), writer);
+                return Answer.Of(await keeper.CreateAsync(memory.Parse<V1.CreateRunRequest>(message), caller));
             case RunCall.Attach:
-                return await keeper.AttachAsync(writer!);
+                return Answer.Of(await keeper.AttachAsync(caller));
             case RunCall.Step:
-                return await keeper.StepAsync(V1.Step.Parser.ParseFrom(message), writer);
+                var result = await keeper.StepAsync(memory.Parse<V1.Step>(message), caller);
+                return inParts ? new([], Parts: result) : new(Parts.Join(result));
             case RunCall.Get:
-                return await keeper.GetAsync(V1.SummaryOptions.Parser.ParseFrom(message));
+                var (run, summary) = await keeper.GetAsync(V1.SummaryOptions.Parser.ParseFrom(message), caller);
+                var whole = inParts ? null : V1.Summary.Parser.ParseFrom(Parts.Join(summary));
+                return new(new V1.GetRunResponse { Run = run, Summary = whole }.ToByteArray(), Parts: inParts ? summary : null);
             case RunCall.Delete:
-                await keeper.DeleteAsync();
-                return new Empty();
+                await keeper.DeleteAsync(caller);
+                return new([]);
             case RunCall.Renew or RunCall.Detach:
-                await keeper.RenewAsync(writer!, isAttached: kind == RunCall.Renew);
-                return new Empty();
+                await keeper.RenewAsync(isAttached: kind == RunCall.Renew, caller);
+                return new([]);
             default:
                 throw new ArgumentOutOfRangeException(nameof(kind));
         }
@@ -101,7 +131,7 @@ internal sealed class RunGrain : Grain, IRunGrain
     private Task SweepAsync()
     {
         keeper.Expire();
-        if (keeper.Run is null)
+        if (keeper.IsVacant)
         {
             DeactivateOnIdle();
         }

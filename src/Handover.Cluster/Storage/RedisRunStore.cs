@@ -4,60 +4,104 @@ using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Handover.Core.Runs;
 using Handover.Server;
+using Handover.Server.Memory;
 using Handover.Server.Replies;
 using Handover.Server.Runs;
-using StackExchange.Redis;
+using Handover.Server.Work;
 using Stored = Handover.Storage.V1;
 
 namespace Handover.Cluster.Storage;
 
 /// <summary>
-/// Keeps a run as a snapshot and a journal of the steps since (see run.proto). A step writes only its own entry. A new snapshot is
-/// written when replaying the journal would take some seconds and ten times what the last one cost, so they add a tenth at most.
+/// Keeps a run as a snapshot and a journal of the steps since (see run.proto). A step writes only its own entry. A new snapshot
+/// is written when replaying the journal would be felt, and take five times what the last one cost, so they add a fifth at most.
 /// </summary>
-internal sealed class RedisRunStore(IDatabase redis, RunKey key, RunServices services) : IRunStore
+internal sealed class RedisRunStore(RedisConnection redis, RunKey key, RunServices services) : IRunStore
 {
-    private const int FormatVersion = 1;
-    private const int ReplayPerSnapshot = 10;
+    private const int FormatVersion = 2;
+    private const int ReplayPerSnapshot = 5;
+    private const int MovesPerPart = 10_000;
 
-    private static readonly TimeSpan ShortestReplay = TimeSpan.FromSeconds(2);
+    // The rest of Redis's memory is for the runs that it has to grow in.
+    private const double AdmittedShare = 0.8;
+
+    private static readonly TimeSpan ShortestReplay = TimeSpan.FromSeconds(0.3);
 
     // What an entry costs besides its solve; this also bounds the length of a small run's journal.
     private static readonly TimeSpan EntryTime = TimeSpan.FromMilliseconds(1);
 
-    // What was admitted once must open again, also on a node whose limits are lower.
-    private static readonly Limits Unlimited = new() { MaxTerminals = int.MaxValue, MaxSatellites = int.MaxValue, MaxDays = int.MaxValue };
-
-    private readonly RunHash hash = new(redis, key, services.Log);
+    private readonly RunHash hash = new(redis.Database, key, services.Log);
+    private Stored.Parts requestParts = new();
     private TimeSpan replayTime;
     private TimeSpan snapshotTime;
 
+    public bool HasJournal { get; private set; }
+
     public async Task<(HostedRun Run, Lease Lease)?> LoadAsync()
     {
-        var fields = await hash.ReadAsync();
-        replayTime = TimeSpan.Zero;
-        if (fields.Count == 0)
+        if (await FindOriginAsync() is not { } origin)
         {
             return null;
         }
 
-        var run = await Task.Run(() => Restore(fields));
-        var lease = Stored.Lease.Parser.ParseFrom(fields["lease"]);
-        return (run, new(lease.StreamId.Length > 0 ? new(lease.StreamId, lease.WriterId) : null, lease.RenewedTime.ToDateTimeOffset()));
+        // Format 1.
+        if (origin.Request is { } request)
+        {
+            origin.Incarnation = HostedRun.NewIncarnation();
+            await using var update = new HashUpdate(hash, timeToLive: null);
+            await SetOriginAsync(update, request, origin.Incarnation);
+            await update.CommitAsync();
+        }
+        else
+        {
+            requestParts = origin.RequestParts;
+        }
+
+        var loader = new RunLoader(hash, services.Memory);
+        var (lease, run) = await OwnThread.RunAsync(() => (loader.LoadLease(), loader.Load(origin)), CancellationToken.None);
+        HasJournal = loader.SolveTimes.Count > 0;
+        replayTime = loader.SolveTimes.Aggregate(TimeSpan.Zero, (sum, time) => sum + time + EntryTime);
+        services.Log.RunRestored(key.RunId, run.Run.StepCount, loader.SolveTimes.Count);
+        return (run, lease);
     }
 
-    public Task CreateAsync(V1.CreateRunRequest request, Lease lease) =>
-        WriteAsync(lease, ("origin", new Stored.Origin { FormatVersion = FormatVersion, Request = request }.ToByteArray()));
+    public async Task<string?> FindIncarnationAsync() => (await FindOriginAsync())?.Incarnation;
+
+    public async Task CreateAsync(HostedRun run, V1.CreateRunRequest request, Lease lease)
+    {
+        await RequireRoomAsync(request.CalculateSize() + MemoryEstimate.Stored(run.Size));
+        await using var update = new HashUpdate(hash, TimeToLive(lease));
+
+        // A server of format 1 that comes upon the first parts alone must find a version that it refuses.
+        update.Set("origin", new Stored.Origin { FormatVersion = FormatVersion });
+        await SetOriginAsync(update, request, run.Incarnation);
+        update.Set("lease", Write(lease));
+        await update.CommitAsync(onlyParts: [requestParts]);
+        HasJournal = false;
+        replayTime = TimeSpan.Zero;
+    }
 
     public async Task AppendAsync(HostedRun run, V1.Step step, StepResult result, Lease lease)
     {
-        var entry = new Stored.JournalEntry { Step = step, SolveTicks = result.SolveTime.Ticks };
-        foreach (var move in result.Decisions.Where(decision => decision.Satellite != decision.Previous))
+        await using (var update = new HashUpdate(hash, TimeToLive(lease)))
         {
-            entry.Moves[move.TerminalId] = Reply.IdOf(move.Satellite, run.Run.Scenario.Constellation);
+            var entry = new Stored.JournalEntry { Step = step, SolveTicks = result.SolveTime.Ticks };
+            var moves = MovesOf(result, run.Run.Scenario);
+            if (result.Decisions.Count <= MovesPerPart && entry.CalculateSize() <= Parts.TargetBytes)
+            {
+                entry.Moves.MergeFrom(moves.SingleOrDefault()?.Moves ?? []);
+            }
+            else
+            {
+                entry = new() { Parts = await update.AddAsync(moves.Prepend(entry).SelectMany(Cut)) };
+            }
+
+            update.Set($"step:{result.Sequence}", entry);
+            update.Set("lease", Write(lease));
+            await update.CommitAsync();
         }
 
-        await WriteAsync(lease, ($"step:{result.Sequence}", entry.ToByteArray()));
+        HasJournal = true;
         replayTime += result.SolveTime + EntryTime;
         if (replayTime > ShortestReplay && replayTime > ReplayPerSnapshot * snapshotTime)
         {
@@ -65,52 +109,97 @@ internal sealed class RedisRunStore(IDatabase redis, RunKey key, RunServices ser
         }
     }
 
-    public Task RenewAsync(Lease lease) => WriteAsync(lease);
+    public Task RenewAsync(Lease lease) => hash.WriteAsync([new("lease", Write(lease).ToByteArray())], TimeToLive(lease));
 
     public Task DeleteAsync() => hash.DeleteAsync();
 
     /// <summary>Replaces the journal with a snapshot. If that fails, the journal still has everything.</summary>
-    public async Task TryCompactAsync(HostedRun run)
+    public async Task<bool> TryCompactAsync(HostedRun run)
     {
-        if (replayTime > TimeSpan.Zero)
+        if (!HasJournal)
         {
-            var started = Stopwatch.GetTimestamp();
-            var snapshot = await Task.Run(() => SnapshotWriter.Write(run).ToByteArray());
-            await hash.WriteAsync(null, dropJournal: true, ("snapshot", snapshot))
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-            (replayTime, snapshotTime) = (TimeSpan.Zero, Stopwatch.GetElapsedTime(started));
+            return true;
         }
+
+        await redis.SnapshotTurns.WaitAsync();
+        var started = Stopwatch.GetTimestamp();
+        try
+        {
+            await CompactAsync(run);
+            HasJournal = false;
+        }
+        catch (Exception e) when (e is Refusal or OutOfMemoryException)
+        {
+            services.Log.SnapshotFailed(key.RunId, e.Message);
+        }
+        finally
+        {
+            redis.SnapshotTurns.Release();
+        }
+
+        replayTime = TimeSpan.Zero;
+        snapshotTime = Stopwatch.GetElapsedTime(started);
+        return !HasJournal;
     }
 
-    private Task WriteAsync(Lease lease, params (string, byte[])[] fields)
+    private static IEnumerable<byte[]> Cut(IMessage message) => message.ToByteArray().Chunk(Parts.TargetBytes);
+
+    private static IEnumerable<Stored.JournalEntry> MovesOf(StepResult result, Scenario scenario) => result.Decisions
+        .Where(decision => decision.Satellite != decision.Previous)
+        .Select(move => KeyValuePair.Create(move.TerminalId, Reply.IdOf(move.Satellite, scenario.Constellation)))
+        .Chunk(MovesPerPart)
+        .Select(moves => new Stored.JournalEntry { Moves = { moves.ToDictionary() } });
+
+    private static Stored.Lease Write(Lease lease) => new()
     {
-        var stored = new Stored.Lease { StreamId = lease.Writer?.StreamId ?? "", WriterId = lease.Writer?.WriterId ?? "", RenewedTime = lease.RenewedAt.ToTimestamp() };
-        return hash.WriteAsync(lease.ExpiresAt(services.Limits) - services.Clock.GetUtcNow(), dropJournal: false, [("lease", stored.ToByteArray()), .. fields]);
+        StreamId = lease.Writer?.StreamId ?? "",
+        WriterId = lease.Writer?.WriterId ?? "",
+        RenewedTime = lease.RenewedAt.ToTimestamp(),
+    };
+
+    private TimeSpan TimeToLive(Lease lease) => lease.ExpiresAt(services.Limits) - services.Clock.GetUtcNow();
+
+    private async Task CompactAsync(HostedRun run)
+    {
+        var state = run.Run.Save();
+        await using var update = new HashUpdate(hash, timeToLive: null);
+        var snapshot = SnapshotWriter.Write(state, run.Run.Scenario);
+        snapshot.TerminalParts = await update.AddAsync(SnapshotWriter.TerminalParts(state));
+        snapshot.ReplyParts = await update.AddAsync(SnapshotWriter.ReplyParts(run.Replies));
+        update.Set("snapshot", snapshot);
+        await update.CommitAsync(onlyParts: [requestParts, snapshot.TerminalParts, snapshot.ReplyParts]);
     }
 
-    private HostedRun Restore(Dictionary<string, byte[]> fields)
+    private async Task SetOriginAsync(HashUpdate update, V1.CreateRunRequest request, string incarnation)
     {
-        var origin = Stored.Origin.Parser.ParseFrom(fields["origin"]);
+        requestParts = await update.AddAsync(Cut(request));
+        update.Set("origin", new Stored.Origin { FormatVersion = FormatVersion, RequestParts = requestParts, Incarnation = incarnation });
+    }
+
+    private async Task<Stored.Origin?> FindOriginAsync()
+    {
+        var origin = Stored.Origin.Parser.ParseFrom(await hash.OpenAsync("origin") ?? []);
         if (origin.FormatVersion > FormatVersion)
         {
-            throw new Refusal(StatusCode.FailedPrecondition, $"the run is stored in format {origin.FormatVersion}, and this server reads up to {FormatVersion}; upgrade it");
+            throw new Refusal(
+                StatusCode.FailedPrecondition,
+                $"the run is stored in format {origin.FormatVersion}, and this server reads up to {FormatVersion}; upgrade it");
         }
 
-        var scenario = HostedRun.ScenarioOf(origin.Request, Unlimited);
-        var run = fields.TryGetValue("snapshot", out var snapshot)
-            ? SnapshotReader.Read(Stored.Snapshot.Parser.ParseFrom(snapshot), origin.Request, scenario)
-            : new(origin.Request, scenario, null);
-        var snapshotSequence = run.Run.StepCount;
-        while (fields.TryGetValue($"step:{run.Run.StepCount + 1}", out var bytes))
+        return origin is { Request: null, RequestParts: null } ? null : origin;
+    }
+
+    // A full Redis refuses every run's steps, and the nodes' own heartbeats.
+    private async Task RequireRoomAsync(long bytes)
+    {
+        var (usedBytes, limitBytes) = await hash.MemoryAsync();
+        var freeBytes = Math.Max(0, (long)(AdmittedShare * limitBytes) - usedBytes);
+        if (limitBytes > 0 && bytes > freeBytes)
         {
-            var entry = Stored.JournalEntry.Parser.ParseFrom(bytes);
-            var step = run.Check(entry.Step, Unlimited);
-            var moves = entry.Moves.ToDictionary(move => move.Key, move => scenario.Constellation.IndexOf(move.Value) ?? -1);
-            run.Answer(step, run.Run.Retake(step.Changes, step.Detail, new(moves, new(entry.SolveTicks))));
-            replayTime += new TimeSpan(entry.SolveTicks) + EntryTime;
+            throw new Refusal(
+                StatusCode.ResourceExhausted,
+                $"the run needs about {(bytes >> 20) + 1} MiB in Redis, but only {freeBytes >> 20} of its {limitBytes >> 20} MiB "
+                + "are free for new runs (maxmemory)");
         }
-
-        services.Log.RunRestored(key.RunId, run.Run.StepCount, run.Run.StepCount - snapshotSequence);
-        return run;
     }
 }

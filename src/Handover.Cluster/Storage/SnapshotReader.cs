@@ -7,35 +7,37 @@ using Handover.Core.Runs;
 using Handover.Core.Statistics;
 using Handover.Core.Visibility;
 using Handover.Server;
+using Handover.Server.Replies;
 using Handover.Server.Runs;
 using Stored = Handover.Storage.V1;
 
 namespace Handover.Cluster.Storage;
 
-/// <summary>Makes a run from what <see cref="SnapshotWriter"/> wrote.</summary>
+/// <summary>Makes a run's state from what <see cref="SnapshotWriter"/> wrote.</summary>
 internal static class SnapshotReader
 {
-    public static HostedRun Read(Stored.Snapshot snapshot, V1.CreateRunRequest request, Scenario scenario)
+    /// <param name="terminalParts">They are read as the run takes its terminals in.</param>
+    public static RunState Read(Stored.Snapshot snapshot, IEnumerable<Stored.Snapshot> terminalParts, Scenario scenario)
     {
         if (!snapshot.Satellites.Select(satellite => satellite.Id).SequenceEqual(scenario.Constellation.Satellites.Select(satellite => satellite.Id)))
         {
             throw new Refusal(StatusCode.DataLoss, "the run was stored with other satellites than this server finds in its scenario");
         }
 
-        var run = new HostedRun(request, scenario, new(
-            snapshot.Terminals.Select(terminal => Read(terminal, scenario)),
+        return new(
+            terminalParts.Prepend(snapshot).SelectMany(part => part.Terminals).Select(terminal => Read(terminal, scenario)),
             [.. snapshot.Satellites.Select(satellite => satellite.Capacity)],
             [.. snapshot.Satellites.Select(satellite => satellite.InService)],
             snapshot.PolicyClock,
             Read(snapshot.Tally, snapshot.Satellites),
-            [.. snapshot.Notices.Select(notice => new Notice((NoticeKind)notice.Kind, notice.Message, notice.SatelliteId, notice.File, notice.Line))]));
-        foreach (var reply in snapshot.Replies)
-        {
-            run.Replies.Add(new(reply.Sequence, reply.StepDigest.ToByteArray(), reply.Result.ToByteArray()));
-        }
-
-        return run;
+            [.. snapshot.Notices.Select(notice => new Notice((NoticeKind)notice.Kind, notice.Message, notice.SatelliteId, notice.File, notice.Line))]);
     }
+
+    /// <param name="whole">Those of format 1.</param>
+    public static IEnumerable<RecentReply> Read(IEnumerable<Stored.Reply> whole, IEnumerable<Stored.Reply> parts) =>
+        from part in whole.Concat(parts)
+        group Parts.Split(part.Result.ToByteArray()) by (part.Sequence, part.StepDigest) into reply
+        select new RecentReply(reply.Key.Sequence, reply.Key.StepDigest.ToByteArray(), [.. reply.SelectMany(split => split)]);
 
     private static SavedTerminal Read(Stored.Terminal t, Scenario scenario)
     {

@@ -13,29 +13,30 @@ namespace Handover.Cluster.Storage;
 /// <summary>A run's state as run.proto has it. <see cref="SnapshotReader"/> is its inverse.</summary>
 internal static class SnapshotWriter
 {
-    public static Stored.Snapshot Write(HostedRun run)
+    /// <summary>All but the terminals and the replies.</summary>
+    public static Stored.Snapshot Write(RunState state, Scenario scenario) => new()
     {
-        var state = run.Run.Save();
-        return new()
+        Satellites =
         {
-            Satellites =
+            scenario.Constellation.Satellites.Select((satellite, i) => new Stored.Satellite
             {
-                run.Run.Scenario.Constellation.Satellites.Select((satellite, i) => new Stored.Satellite
-                {
-                    Id = satellite.Id,
-                    Capacity = state.Capacities[i],
-                    InService = state.InService[i],
-                    LoadSum = state.Tally.LoadSums[i],
-                    PeakLoad = state.Tally.PeakLoads[i],
-                }),
-            },
-            Terminals = { state.Terminals.Select(Write) },
-            PolicyClock = state.PolicyClock,
-            Tally = Write(state.Tally),
-            Notices = { Reply.Of(state.Notices) },
-            Replies = { run.Replies.All.Select(Write) },
-        };
-    }
+                Id = satellite.Id,
+                Capacity = state.Capacities[i],
+                InService = state.InService[i],
+                LoadSum = state.Tally.LoadSums[i],
+                PeakLoad = state.Tally.PeakLoads[i],
+            }),
+        },
+        PolicyClock = state.PolicyClock,
+        Tally = Write(state.Tally),
+        Notices = { Reply.Of(state.Notices) },
+    };
+
+    public static IEnumerable<byte[]> TerminalParts(RunState state) =>
+        Parts.Of(new Stored.Snapshot(), (Stored.Snapshot.TerminalsFieldNumber, state.Terminals.Select(Write)));
+
+    public static IEnumerable<byte[]> ReplyParts(RecentReplies replies) =>
+        replies.All.SelectMany(reply => reply.Result, (reply, part) => Write(reply, part).ToByteArray());
 
     private static Stored.Terminal Write(SavedTerminal saved)
     {
@@ -118,10 +119,10 @@ internal static class SnapshotWriter
         SolveTimeMs = tally.SolveTimes.TotalMs,
     };
 
-    private static Stored.Reply Write(RecentReply reply) => new()
+    private static Stored.Reply Write(RecentReply reply, byte[] part) => new()
     {
         Sequence = reply.Sequence,
         StepDigest = ByteString.CopyFrom(reply.StepDigest),
-        Result = UnsafeByteOperations.UnsafeWrap(reply.Result),
+        Result = UnsafeByteOperations.UnsafeWrap(part),
     };
 }

@@ -2,7 +2,9 @@ using System.Diagnostics;
 using System.Threading.Channels;
 using Google.Protobuf;
 using Grpc.Core;
+using Handover.Cluster.Nodes;
 using Handover.Server;
+using Handover.Server.Replies;
 using Handover.Server.Work;
 using Microsoft.Extensions.Logging;
 using Orleans.Runtime.Placement;
@@ -13,7 +15,7 @@ namespace Handover.Cluster.Sweeps;
 /// As many lanes on each node as this one has cores. A lane's node is only a hint to Orleans, which places the work elsewhere
 /// once that node is gone; a simulation that was lost with it starts again.
 /// </summary>
-internal sealed class ClusterLanes(IGrainFactory grains, IClusterMembershipService membership, ClusterSecret secret, ILogger<ClusterLanes> log) : ISweepLanes
+internal sealed class ClusterLanes(Membership membership, ILogger<ClusterLanes> log) : ISweepLanes
 {
     // A simulation that kills its node, say for want of memory, must not go on to kill them all.
     private const int MaxLosses = 2;
@@ -23,12 +25,26 @@ internal sealed class ClusterLanes(IGrainFactory grains, IClusterMembershipServi
 
     public IEnumerable<SweepLane> Open() =>
         from core in Enumerable.Range(0, Environment.ProcessorCount)
-        from node in membership.CurrentSnapshot.Members.Values
+        from node in membership.Current.Members.CurrentSnapshot.Members.Values
         where node.Status == SiloStatus.Active
-        select new SweepLane((request, cancellation) => OwnThread.CollectAsync<V1.SimulateResponse>(
-            (responses, stop) => SimulateAsync(node.SiloAddress, request.ToByteArray(), responses, stop), null, cancellation));
+        select new SweepLane((request, cancellation) => OwnThread.CollectAsync<SimulationReply>(
+            (responses, stop) => SimulateAsync(node.SiloAddress, Serialize(request), responses, stop), null, cancellation));
 
-    private async Task SimulateAsync(SiloAddress node, byte[] request, ChannelWriter<V1.SimulateResponse> responses, CancellationToken stop)
+    private static byte[] Serialize(V1.SimulateRequest request)
+    {
+        request.InParts = true;
+        return request.ToByteArray();
+    }
+
+    // A node of the first release answers with whole messages.
+    private static SimulationReply Open(Answer answer)
+    {
+        var response = V1.SimulateResponse.Parser.ParseFrom(answer.OrThrow().Message);
+        var summary = answer.Parts ?? (response.Summary is { } whole ? Parts.Split(whole.ToByteArray()) : null);
+        return new(response.Progress?.FractionDone ?? 1, Summary: summary);
+    }
+
+    private async Task SimulateAsync(SiloAddress node, byte[] request, ChannelWriter<SimulationReply> responses, CancellationToken stop)
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, node);
         var (silence, lossCount) = (Stopwatch.StartNew(), 0);
@@ -37,9 +53,12 @@ internal sealed class ClusterLanes(IGrainFactory grains, IClusterMembershipServi
             var hadBegun = false;
             try
             {
-                await foreach (var answer in grains.GetGrain<ISimulationGrain>(Guid.NewGuid()).SimulateAsync(secret.Value, request, stop))
+                var member = membership.Current;
+                using var stay = CancellationTokenSource.CreateLinkedTokenSource(stop, member.Left);
+                var grain = member.Grains.GetGrain<ISimulationGrain>(Guid.NewGuid());
+                await foreach (var answer in grain.SimulateAsync(member.Secret.Value, request, stay.Token))
                 {
-                    var response = answer.Open(V1.SimulateResponse.Parser);
+                    var response = Open(answer);
                     await responses.WriteAsync(response, stop);
                     hadBegun = true;
                     silence.Restart();
@@ -49,7 +68,7 @@ internal sealed class ClusterLanes(IGrainFactory grains, IClusterMembershipServi
                     }
                 }
             }
-            catch (Exception e) when (e is not Refusal && !stop.IsCancellationRequested)
+            catch (Exception e) when (e is not Refusal { StatusCode: not StatusCode.Unavailable } && !stop.IsCancellationRequested)
             {
                 log.NodeFailed(e.GetType().Name);
             }

@@ -1,4 +1,8 @@
 using System.Runtime.CompilerServices;
+using Handover.Cluster.Nodes;
+using Handover.Server;
+using Handover.Server.Memory;
+using Handover.Server.Replies;
 using Handover.Server.Services;
 using Handover.Server.Work;
 
@@ -7,7 +11,7 @@ namespace Handover.Cluster.Sweeps;
 [Alias("simulation")]
 internal interface ISimulationGrain : IGrainWithGuidKey
 {
-    /// <param name="request">A serialised SimulateRequest.</param>
+    /// <param name="request">A serialised SimulateRequest. With in_parts, the summary comes in <see cref="Answer.Parts"/>.</param>
     [Alias("simulate")]
     IAsyncEnumerable<Answer> SimulateAsync(byte[] secret, [Immutable] byte[] request, CancellationToken cancellation);
 }
@@ -15,12 +19,13 @@ internal interface ISimulationGrain : IGrainWithGuidKey
 /// <summary>Runs one simulation of a sweep, and keeps nothing.</summary>
 [GrainType("simulation")]
 [CollectionAgeLimit(Minutes = 2)]
-internal sealed class SimulationGrain(Simulator simulator, ClusterSecret clusterSecret, Faults faults) : Grain, ISimulationGrain
+internal sealed class SimulationGrain(Simulator simulator, MemoryBudget budget, Limits limits, ClusterSecret clusterSecret, Faults faults)
+    : Grain, ISimulationGrain
 {
     public async IAsyncEnumerable<Answer> SimulateAsync(byte[] secret, byte[] request, [EnumeratorCancellation] CancellationToken cancellation)
     {
         clusterSecret.Require(secret);
-        await using var responses = simulator.SimulateAsync(V1.SimulateRequest.Parser.ParseFrom(request), cancellation).GetAsyncEnumerator(cancellation);
+        await using var answers = AnswersAsync(request, cancellation).GetAsyncEnumerator(cancellation);
         while (await NextAsync() is { } answer)
         {
             yield return answer;
@@ -30,12 +35,27 @@ internal sealed class SimulationGrain(Simulator simulator, ClusterSecret cluster
         {
             try
             {
-                return await responses.MoveNextAsync() ? Answer.Of(responses.Current) : null;
+                return await answers.MoveNextAsync() ? answers.Current : null;
             }
-            catch (Exception e) when (e is not OperationCanceledException)
+            catch (Exception e) when (!Faults.IsCancellation(e))
             {
                 return Answer.Of(faults.Explain(e, nameof(SimulateAsync)));
             }
+        }
+    }
+
+    private async IAsyncEnumerable<Answer> AnswersAsync(byte[] bytes, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        using var memory = new RequestMemory(budget, limits);
+        var request = memory.Parse<V1.SimulateRequest>(bytes);
+        await foreach (var reply in simulator.SimulateAsync(request, cancellation))
+        {
+            yield return reply.Summary switch
+            {
+                null => Answer.Of(new V1.SimulateResponse { Progress = new() { FractionDone = reply.FractionDone } }),
+                var summary when request.InParts => new([], Parts: summary),
+                var summary => Answer.Of(new V1.SimulateResponse { Summary = V1.Summary.Parser.ParseFrom(Parts.Join(summary)) }),
+            };
         }
     }
 }

@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using Grpc.Core;
 using Handover.Formats;
+using Handover.Server.Memory;
 using Handover.Server.Services;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
@@ -74,11 +75,13 @@ internal sealed class JsonGateway : ServiceBinderBase
     private async Task<T> ReadAsync<T>(GatewayCall call)
     {
         var request = call.GetHttpContext().Request;
+        var memory = RequestMemory.Current;
         var body = new MemoryStream();
         var buffer = new byte[1 << 16];
         for (int count; !(request.ContentLength > limits.MaxMessageBytes) && body.Length <= limits.MaxMessageBytes
             && (count = await request.Body.ReadAsync(buffer, call.CancellationToken)) > 0;)
         {
+            memory.AdmitJson(request.ContentLength ?? body.Length + count, entryCount: 0);
             body.Write(buffer, 0, count);
         }
 
@@ -90,7 +93,7 @@ internal sealed class JsonGateway : ServiceBinderBase
         try
         {
             var json = new MessageJson(body.Length > 0 ? body.GetBuffer().AsMemory(0, (int)body.Length) : "{}"u8.ToArray(), GuardingBinder.DescriptorOf<T>());
-            json.LimitEntries(limits);
+            memory.AdmitJson(body.Length, json.LimitEntries(limits));
             return (T)json.Parse();
         }
         catch (UnreadableInputException e)

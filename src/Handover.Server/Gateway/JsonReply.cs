@@ -1,8 +1,12 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Google.Protobuf;
 using Grpc.Core;
+using Handover.Server.Memory;
+using Handover.Server.Replies;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Handover.Server.Gateway;
 
@@ -14,8 +18,21 @@ internal static class JsonReply
 
     public static string NameOf(StatusCode code) => code == StatusCode.OK ? "OK" : JsonNamingPolicy.SnakeCaseUpper.ConvertName(code.ToString());
 
-    public static Task WriteAsync(HttpContext context, IMessage message, string contentType) =>
-        WriteLineAsync(context, MessageJson.Formatter.Format(message), contentType);
+    public static async Task WriteAsync(HttpContext context, IMessage message, string contentType)
+    {
+        var pieces = EncodedReply.TakeBytesOf(message);
+        var length = pieces is null ? message.CalculateSize() : Parts.LengthOf(pieces);
+        var budget = context.RequestServices.GetRequiredService<MemoryBudget>();
+        using var memory = budget.ForMessage("the reply, in JSON,", MemoryEstimate.JsonReply(length));
+        var line = new MemoryStream();
+        using (var text = new StreamWriter(line, leaveOpen: true))
+        {
+            MessageJson.Formatter.Format(pieces is null ? message : message.Descriptor.Parser.ParseFrom(Parts.Join(pieces)), text);
+            text.Write('\n');
+        }
+
+        await WriteLineAsync(context, line.GetBuffer().AsMemory(0, (int)line.Length), contentType);
+    }
 
     /// <summary>Once a stream has begun its HTTP status stands, and the error is its last line.</summary>
     public static Task FailAsync(HttpContext context, Status status, int? httpStatus = null)
@@ -27,10 +44,10 @@ internal static class JsonReply
         }
 
         var error = new JsonObject { ["code"] = NameOf(status.StatusCode), ["message"] = status.Detail };
-        return WriteLineAsync(context, new JsonObject { ["error"] = error }.ToJsonString(), Json);
+        return WriteLineAsync(context, Encoding.UTF8.GetBytes($"{new JsonObject { ["error"] = error }.ToJsonString()}\n"), Json);
     }
 
-    private static async Task WriteLineAsync(HttpContext context, string json, string contentType)
+    private static async Task WriteLineAsync(HttpContext context, ReadOnlyMemory<byte> line, string contentType)
     {
         if (!context.Response.HasStarted)
         {
@@ -38,7 +55,7 @@ internal static class JsonReply
             context.Response.Headers.XContentTypeOptions = "nosniff";
         }
 
-        await context.Response.WriteAsync(json + "\n");
+        await context.Response.Body.WriteAsync(line);
     }
 
     private static int HttpStatusOf(StatusCode code) => code switch

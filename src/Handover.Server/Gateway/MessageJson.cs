@@ -44,11 +44,9 @@ public sealed class MessageJson(ReadOnlyMemory<byte> text, MessageDescriptor typ
             .LastOrDefault();
     }
 
-    internal void LimitEntries(Limits limits) => Reading(() =>
-    {
-        EntryCount.CheckJson(utf8.Span, new() { AllowTrailingCommas = Lenient.AllowTrailingCommas, CommentHandling = Lenient.CommentHandling }, limits);
-        return true;
-    });
+    /// <returns>How many entries it has.</returns>
+    internal long LimitEntries(Limits limits) => Reading(() => EntryCount.CheckJson(
+        utf8.Span, new() { AllowTrailingCommas = Lenient.AllowTrailingCommas, CommentHandling = Lenient.CommentHandling }, limits));
 
     private static T Reading<T>(Func<T> read)
     {

@@ -23,9 +23,10 @@ internal static class Reply
         Line = notice.Line,
     });
 
-    public static V1.StepResult Of(StepResult step, Constellation constellation)
+    /// <summary>A StepResult, in <see cref="Parts"/>.</summary>
+    public static byte[][] Of(StepResult step, Constellation constellation)
     {
-        var result = new V1.StepResult
+        var totals = new V1.StepResult
         {
             Sequence = step.Sequence,
             Time = Time(step.Time),
@@ -34,11 +35,15 @@ internal static class Reply
             HandoverCount = step.HandoverCount,
             Objective = step.Objective,
             SolveTimeMs = step.SolveTime.TotalMilliseconds,
-            Notices = { Of(step.Notices) },
         };
-        result.Decisions.Capacity = step.Decisions.Count;
-        result.Decisions.AddRange(step.Decisions.Select(decision => Of(decision, constellation)));
-        return result;
+        var decisions = step.Decisions.Select(decision => Of(decision, constellation));
+        return
+        [
+            .. Parts.Of(
+                totals,
+                (V1.StepResult.DecisionsFieldNumber, decisions),
+                (V1.StepResult.NoticesFieldNumber, Of(step.Notices))),
+        ];
     }
 
     public static V1.TerminalLink Of(ListedLink link, Constellation constellation) => new()

@@ -5,7 +5,18 @@ namespace Handover.Server.Replies;
 /// <summary>A run's figures as summary.proto has them.</summary>
 internal static class SummaryReply
 {
-    public static V1.Summary Of(Summary summary, V1.SummaryOptions? options)
+    /// <summary>A Summary, in <see cref="Parts"/>.</summary>
+    public static byte[][] Of(Summary summary, V1.SummaryOptions? options) =>
+    [
+        .. Parts.Of(
+            Figures(summary),
+            (V1.Summary.TerminalsFieldNumber, options is { IncludeTerminals: true } ? summary.Terminals.Select(Of) : []),
+            (V1.Summary.SatellitesFieldNumber, options is { IncludeSatellites: true } ? Satellites(summary) : []),
+            (V1.Summary.ConnectionsFieldNumber, Connections(summary)),
+            (V1.Summary.NoticesFieldNumber, Reply.Of(summary.Notices))),
+    ];
+
+    private static V1.Summary Figures(Summary summary)
     {
         var (totals, tally, constellation) = (summary.Totals, summary.Tally, summary.Scenario.Constellation);
         var reply = new V1.Summary
@@ -32,10 +43,6 @@ internal static class SummaryReply
             OutageByReason = { OutageByReason(tally) },
             Classes = { Classes(tally) },
             Stretches = { tally.Stretches.Select(Of) },
-            Terminals = { options is { IncludeTerminals: true } ? summary.Terminals.Select(Of) : [] },
-            Satellites = { options is { IncludeSatellites: true } ? Satellites(summary) : [] },
-            Connections = { Connections(summary) },
-            Notices = { Reply.Of(summary.Notices) },
         };
         if (summary.HandoverLowerBound is { } bound)
         {

@@ -9,35 +9,38 @@ namespace Handover.Server.Requests;
 internal static class EntryCount
 {
     // No message of the API holds itself, so the depth of the walk is that of the schema.
-    public static void CheckProtobuf(ReadOnlySequence<byte> bytes, MessageDescriptor type, Limits limits)
+    /// <returns>How many entries it has; for a small request, how many it could have.</returns>
+    public static long CheckProtobuf(ReadOnlySequence<byte> bytes, MessageDescriptor type, Limits limits)
     {
-        if (bytes.Length / 2 > limits.MaxEntries)
-        {
-            var reader = new SequenceReader<byte>(bytes);
-            Limit(Count(ref reader, bytes.Length, type), limits);
-        }
+        var reader = new SequenceReader<byte>(bytes);
+        return IsSmall(bytes.Length, limits) ? bytes.Length / 2 : Limit(Count(ref reader, bytes.Length, type), limits);
     }
 
-    public static void CheckJson(ReadOnlySpan<byte> utf8, JsonReaderOptions options, Limits limits)
+    /// <returns>How many entries it has; none for a small request.</returns>
+    public static long CheckJson(ReadOnlySpan<byte> utf8, JsonReaderOptions options, Limits limits)
     {
         // A terminal's fields count too, because a JSON document keeps a row for each.
         const int TokensPerEntry = 8;
         var reader = new Utf8JsonReader(utf8, options);
         var entries = 0.0;
-        while (utf8.Length / 2 > limits.MaxEntries && reader.Read())
+        while (!IsSmall(utf8.Length, limits) && reader.Read())
         {
             entries += reader.TokenType == JsonTokenType.StartObject ? 1 : 1.0 / TokensPerEntry;
         }
 
-        Limit((long)entries, limits);
+        return Limit((long)entries, limits);
     }
 
-    private static void Limit(long count, Limits limits)
+    private static bool IsSmall(long byteCount, Limits limits) => byteCount / 2 <= Math.Min(256, limits.MaxEntries);
+
+    private static long Limit(long count, Limits limits)
     {
         if (count > limits.MaxEntries)
         {
             throw Refusal.PastLimit("", $"the request has {count} entries", limits.MaxEntries, "four times --max-terminals, plus --max-satellites");
         }
+
+        return count;
     }
 
     // What is malformed is left for the parser to refuse; here it only must not lead past the end.

@@ -2,20 +2,22 @@ using Grpc.Core;
 
 namespace Handover.Server.Runs;
 
-/// <summary>Holds a stream's place at a run for as long as the stream lasts.</summary>
-internal sealed class Attachment(IRunKeeper run, Writer writer, TimeProvider clock) : IAsyncDisposable
+/// <summary>Holds a stream's place at a run for as long as the stream lasts. A later run of the same id is not its run.</summary>
+internal sealed class Attachment(IRunKeeper run, Caller caller, TimeProvider clock) : IAsyncDisposable
 {
     private readonly PeriodicTimer timer = new(Lease.RenewalInterval, clock);
     private Task renewing = Task.CompletedTask;
 
     public async Task<V1.Run> OpenAsync(V1.CreateRunRequest? create)
     {
-        var described = await (create is null ? run.AttachAsync(writer) : run.CreateAsync(create, writer));
+        var described = await (create is null ? run.AttachAsync(caller) : run.CreateAsync(create, caller));
+        caller = caller with { Incarnation = described.Incarnation };
         renewing = RenewAsync();
         return described;
     }
 
-    public Task<V1.StepResult> StepAsync(V1.Step step) => run.StepAsync(step, writer);
+    public Task<byte[][]> StepAsync(V1.Step step, CancellationToken cancellation) =>
+        run.StepAsync(step, caller with { Cancellation = cancellation });
 
     public async ValueTask DisposeAsync()
     {
@@ -30,9 +32,9 @@ internal sealed class Attachment(IRunKeeper run, Writer writer, TimeProvider clo
             isAttached = await timer.WaitForNextTickAsync();
             try
             {
-                await run.RenewAsync(writer, isAttached);
+                await run.RenewAsync(isAttached, caller with { Cancellation = CancellationToken.None });
             }
-            catch (RpcException)
+            catch (Exception e) when (e is RpcException or OutOfMemoryException)
             {
                 // The run is gone or out of reach. The next step will say so, and a lease lapses by itself.
             }

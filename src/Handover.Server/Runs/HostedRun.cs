@@ -2,47 +2,82 @@ using System.Security.Cryptography;
 using Google.Protobuf;
 using Grpc.Core;
 using Handover.Core;
+using Handover.Core.Geometry;
 using Handover.Core.Orbits;
 using Handover.Core.Policies;
 using Handover.Core.Runs;
+using Handover.Server.Memory;
 using Handover.Server.Replies;
 using Handover.Server.Requests;
 
 namespace Handover.Server.Runs;
 
-/// <summary>A step that is known to be valid.</summary>
-internal sealed record CheckedStep(TimedChanges Changes, DecisionDetail Detail, byte[] Digest);
+/// <summary>Where a stored run stood. Neither is read before the run's memory is reserved.</summary>
+internal sealed record SavedRun(Func<Scenario, RunState> State, IEnumerable<RecentReply> Replies);
 
-/// <summary>A run of Core in the API's terms: sequence numbers, checked steps, and replies that can be had again.</summary>
-internal sealed class HostedRun
+/// <summary>
+/// A run of Core in the API's terms: sequence numbers, checked steps, replies that can be had again, and the memory that
+/// is reserved for it until it is disposed of.
+/// </summary>
+internal sealed class HostedRun : IDisposable
 {
     private readonly string runId;
     private readonly byte[] requestDigest;
+    private readonly Admission memory;
+    private readonly RecentReplies replies = new();
 
-    /// <param name="saved">Where the run stood, if it is not new.</param>
-    public HostedRun(V1.CreateRunRequest request, Scenario scenario, RunState? saved)
+    // The last step, until its reply is made. If memory runs out in making it, the next call makes it.
+    private (byte[] Digest, StepResult Result)? unanswered;
+
+    /// <param name="saved">Null for a run that is new.</param>
+    public HostedRun(V1.CreateRunRequest request, string incarnation, MemoryBudget budget, Limits limits, SavedRun? saved = null)
     {
-        (runId, requestDigest) = (request.RunId, Digest(request.Scenario ?? new()));
-        Run = saved is null ? new(scenario, Workers.All) : Run.Resume(scenario, saved, Workers.All);
+        runId = request.RunId;
+        Incarnation = incarnation;
+        memory = new(budget, "the run", MemoryEstimate.LiveRun);
+        try
+        {
+            memory.Expect(request.Scenario, limits);
+            requestDigest = Digest(request.Scenario ?? new());
+            var scenario = memory.Admit(ScenarioOf(request, limits));
+            Run = saved?.State(scenario) is { } state
+                ? Run.Resume(scenario, state with { Terminals = Admitted(state.Terminals, scenario) }, Workers.All)
+                : new(scenario, Workers.All);
+            foreach (var reply in saved?.Replies ?? [])
+            {
+                replies.Add(reply);
+            }
+        }
+        catch
+        {
+            memory.Dispose();
+            throw;
+        }
     }
 
     public Run Run { get; }
 
-    public RecentReplies Replies { get; } = new();
+    public string Incarnation { get; }
 
-    public static Scenario ScenarioOf(V1.CreateRunRequest request, Limits limits)
+    public ScenarioSize Size => memory.Size;
+
+    public RecentReplies Replies
     {
-        var scenario = ScenarioReader.ReadUnscheduled(request.Scenario, limits, "a live run takes its changes in its steps");
-        return scenario.Policy == PolicyKind.Planned
-            ? throw Refusal.Invalid("scenario.policy", "is planned, which must know the whole run in advance; a live run can use look-ahead")
-            : scenario;
+        get
+        {
+            Answer();
+            return replies;
+        }
     }
+
+    public static string NewIncarnation() => Guid.NewGuid().ToString("N");
 
     public bool WasMadeBy(V1.CreateRunRequest request) => Digest(request.Scenario ?? new()).SequenceEqual(requestDigest);
 
     public V1.Run Describe(Limits limits) => new()
     {
         RunId = runId,
+        Incarnation = Incarnation,
         StartTime = Reply.Time(Run.Scenario.Start),
         LastSequence = Run.StepCount,
         LastTime = Run.LastTime is { } time ? Reply.Time(time) : null,
@@ -53,42 +88,50 @@ internal sealed class HostedRun
     };
 
     /// <summary>The reply that a step had before; null if it is the next step.</summary>
-    public V1.StepResult? Recall(V1.Step step)
+    public byte[][]? Recall(V1.Step step)
     {
-        if (step.Sequence == 0 || step.Sequence == Run.StepCount + 1)
+        var next = Run.StepCount + 1;
+        if (step.Sequence == 0 || step.Sequence == next)
         {
             return null;
         }
 
         var earlier = Replies.All.FirstOrDefault(reply => reply.Sequence == step.Sequence);
-        var fault = earlier is null ? $"the run's next is {Run.StepCount + 1}"
-            : !earlier.StepDigest.SequenceEqual(Digest(step)) ? $"a different step was taken under that number, and the run's next is {Run.StepCount + 1}"
-            : null;
-        return fault is null
-            ? V1.StepResult.Parser.ParseFrom(earlier!.Result)
-            : throw new Refusal(StatusCode.FailedPrecondition, "step.sequence", $"is {step.Sequence}, but {fault}");
-    }
-
-    /// <summary>Changes nothing.</summary>
-    public CheckedStep Check(V1.Step step, Limits limits) => Requests.Check.In("step", () =>
-    {
-        var (time, field) = Requests.Check.When(step.Time, step.HasElapsedS, step.ElapsedS, Run.Scenario.Start);
-        if (Run.LastTime is { } last && time <= last)
+        if (earlier is not null && earlier.StepDigest.SequenceEqual(Digest(step)))
         {
-            throw Refusal.Invalid(field, $"is at {Timeline.ToText(time)}; it must be later than the last step, which was at {Timeline.ToText(last)}");
+            return earlier.Result;
         }
 
-        var changes = new ChangesReader(Run.Scenario.Constellation, Run.Has, limits)
-            .Read(step.Terminals, step.RemovedTerminalIds, step.Satellites, Run.KnownTerminalCount);
-        return new CheckedStep(new(time, changes), step.IncludeUnchanged ? DecisionDetail.All : DecisionDetail.Changes, Digest(step));
-    });
+        var fault = earlier is null ? "" : "a different step was taken under that number, and ";
+        throw new Refusal(StatusCode.FailedPrecondition, "step.sequence", $"is {step.Sequence}, but {fault}the run's next is {next}");
+    }
 
-    /// <summary>Turns a step that the run has just taken into its reply, and keeps that.</summary>
-    public V1.StepResult Answer(CheckedStep step, StepResult result)
+    /// <summary>Checks a step and takes it. If that fails or is cancelled, the run is as it was.</summary>
+    public StepResult Take(V1.Step step, Limits limits, CancellationToken cancellation) =>
+        Take(step, limits, (changes, detail) => Run.Step(changes.Time, [changes], detail, cancellation));
+
+    /// <summary>Takes a stored step again.</summary>
+    public void Retake(V1.Step step, Limits limits, Precedent precedent) =>
+        Take(step, limits, (changes, detail) => Run.Retake(changes, detail, precedent));
+
+    /// <summary>Makes the last step's reply, if it has none yet.</summary>
+    public void Answer()
     {
-        var reply = Reply.Of(result, Run.Scenario.Constellation);
-        Replies.Add(new(reply.Sequence, step.Digest, reply.ToByteArray()));
-        return reply;
+        if (unanswered is var (digest, result))
+        {
+            replies.Add(new(result.Sequence, digest, Reply.Of(result, Run.Scenario.Constellation)));
+            unanswered = null;
+        }
+    }
+
+    public void Dispose() => memory.Dispose();
+
+    private static Scenario ScenarioOf(V1.CreateRunRequest request, Limits limits)
+    {
+        var scenario = ScenarioReader.ReadUnscheduled(request.Scenario, limits, "a live run takes its changes in its steps");
+        return scenario.Policy == PolicyKind.Planned
+            ? throw Refusal.Invalid("scenario.policy", "is planned, which must know the whole run in advance; a live run can use look-ahead")
+            : scenario;
     }
 
     // A step that left its number to the server is the same step when it comes again with that number.
@@ -101,5 +144,56 @@ internal sealed class HostedRun
         return digest;
     }
 
-    private static byte[] Digest(IMessage message) => SHA256.HashData(message.ToByteArray());
+    private static byte[] Digest(IMessage message)
+    {
+        using var hash = SHA256.Create();
+        using var sink = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write);
+        message.WriteTo(sink);
+        sink.FlushFinalBlock();
+        return hash.Hash!;
+    }
+
+    private StepResult Take(V1.Step step, Limits limits, Func<TimedChanges, DecisionDetail, StepResult> decide)
+    {
+        Answer();
+        var changes = Check.In("step", () => ReadChanges(step, limits));
+        var digest = Digest(step);
+        var sizeBefore = memory.Size;
+        memory.Size = sizeBefore.After(changes.Changes, id => Run.Has(id) is null);
+        try
+        {
+            var result = decide(changes, step.IncludeUnchanged ? DecisionDetail.All : DecisionDetail.Changes);
+            unanswered = (digest, result);
+            return result;
+        }
+        catch
+        {
+            memory.Size = sizeBefore;
+            throw;
+        }
+    }
+
+    private TimedChanges ReadChanges(V1.Step step, Limits limits)
+    {
+        var (time, field) = Check.When(step.Time, step.HasElapsedS, step.ElapsedS, Run.Scenario.Start);
+        if (Run.LastTime is { } last && time <= last)
+        {
+            throw Refusal.Invalid(field, $"is at {Timeline.ToText(time)}; it must be later than the last step, which was at {Timeline.ToText(last)}");
+        }
+
+        var reader = new ChangesReader(Run.Scenario.Constellation, Run.Has, limits);
+        return new(time, reader.Read(step.Terminals, step.RemovedTerminalIds, step.Satellites, Run.KnownTerminalCount));
+    }
+
+    // The scenario's own terminals were the first to join, and are counted already.
+    private IEnumerable<SavedTerminal> Admitted(IEnumerable<SavedTerminal> terminals, Scenario scenario)
+    {
+        foreach (var (index, saved) in terminals.Index())
+        {
+            var (id, _, observer, _) = saved.Terminal;
+            var mask = observer.Mask == scenario.Mask ? default(Angle?) : observer.Mask;
+            memory.Size = memory.Size.With(index < memory.Size.TerminalCount ? null : id, mask, observer.Horizon);
+            yield return saved;
+        }
+    }
 }

@@ -9,6 +9,17 @@ internal readonly record struct RunKey(string Owner, string RunId);
 /// <param name="WriterId">The client's name for itself; it may be empty.</param>
 internal sealed record Writer(string StreamId, string WriterId);
 
+/// <summary>Who makes a call on a run.</summary>
+/// <param name="Incarnation">Of the run that it means; empty for whichever has the id.</param>
+/// <param name="Writer">Null for a call that comes from no stream.</param>
+internal sealed record Caller(string Incarnation, Writer? Writer, CancellationToken Cancellation)
+{
+    public bool Means(string incarnation) => Incarnation.Length == 0 || Incarnation == incarnation;
+}
+
+/// <param name="Summary">In <see cref="Replies.Parts"/>.</param>
+internal sealed record RunReport(V1.Run Run, byte[][] Summary);
+
 /// <summary>Where live runs are kept: in this process, or in a cluster.</summary>
 internal interface IRunHost
 {
@@ -18,18 +29,18 @@ internal interface IRunHost
 /// <summary>All that can be asked of one run, which need not exist. Calls take effect one at a time.</summary>
 internal interface IRunKeeper
 {
-    /// <param name="writer">The stream that attaches as it creates, if any.</param>
-    Task<V1.Run> CreateAsync(V1.CreateRunRequest request, Writer? writer);
+    /// <summary>A caller that is a stream attaches as it creates.</summary>
+    Task<V1.Run> CreateAsync(V1.CreateRunRequest request, Caller caller);
 
-    Task<V1.Run> AttachAsync(Writer writer);
+    Task<V1.Run> AttachAsync(Caller caller);
 
     /// <summary>Says that the stream is still there, or that it has ended.</summary>
-    Task RenewAsync(Writer writer, bool isAttached);
+    Task RenewAsync(bool isAttached, Caller caller);
 
-    /// <param name="writer">Null for a unary step.</param>
-    Task<V1.StepResult> StepAsync(V1.Step step, Writer? writer);
+    /// <returns>A StepResult, in <see cref="Replies.Parts"/>.</returns>
+    Task<byte[][]> StepAsync(V1.Step step, Caller caller);
 
-    Task<V1.GetRunResponse> GetAsync(V1.SummaryOptions? options);
+    Task<RunReport> GetAsync(V1.SummaryOptions? options, Caller caller);
 
-    Task DeleteAsync();
+    Task DeleteAsync(Caller caller);
 }

@@ -1,86 +1,104 @@
-using System.Collections.Concurrent;
-
 namespace Handover.Server.Runs;
 
-/// <summary>Keeps runs in this process, lets one call at a time at each, and sweeps out those that have expired.</summary>
+/// <summary>Keeps runs in this process, and sweeps out those that have expired.</summary>
 internal sealed class LocalRunHost : IRunHost, IDisposable
 {
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
 
-    private readonly ConcurrentDictionary<RunKey, Slot> slots = new();
+    // Its lock also guards each slot's count of calls.
+    private readonly Dictionary<RunKey, Slot> slots = [];
     private readonly RunServices services;
     private readonly ITimer sweeper;
 
-    public LocalRunHost(RunServices services) =>
-        (this.services, sweeper) = (services, services.Clock.CreateTimer(_ => Sweep(), null, SweepInterval, SweepInterval));
+    public LocalRunHost(RunServices services)
+    {
+        this.services = services;
+        sweeper = services.Clock.CreateTimer(_ => Sweep(), null, SweepInterval, SweepInterval);
+    }
 
-    public IRunKeeper this[RunKey key] => new Turns(this, key);
+    public IRunKeeper this[RunKey key] => new Lookup(this, key);
 
     public void Dispose() => sweeper.Dispose();
 
     private void Sweep()
     {
-        foreach (var (key, slot) in slots)
+        try
         {
-            if (slot.Turn.Wait(0))
+            lock (slots)
             {
-                slot.Keeper.Expire();
-                Leave(key, slot);
-            }
-        }
-    }
-
-    private async Task<T> InTurnAsync<T>(RunKey key, Func<RunKeeper, Task<T>> call)
-    {
-        while (true)
-        {
-            var slot = slots.GetOrAdd(key, _ => new(new(key.RunId, new NoStore(), services), new(1)));
-            await slot.Turn.WaitAsync();
-            try
-            {
-                // The call before this one may have left the slot vacant, and so have removed it.
-                if (ReferenceEquals(slots.GetValueOrDefault(key), slot))
+                foreach (var (key, slot) in slots)
                 {
-                    return await call(slot.Keeper);
+                    slot.Keeper.Expire();
+                    RemoveIfVacant(key, slot);
                 }
             }
-            finally
+        }
+        catch (OutOfMemoryException)
+        {
+            // On a timer's thread it would end the process. The next sweep does the work.
+        }
+    }
+
+    private async Task<T> CallAsync<T>(RunKey key, Func<RunKeeper, Task<T>> call)
+    {
+        Slot? slot;
+        lock (slots)
+        {
+            if (!slots.TryGetValue(key, out slot))
             {
-                Leave(key, slot);
+                slot = slots[key] = new(new(key.RunId, new NoStore(), services));
+            }
+
+            slot.CallCount++;
+        }
+
+        try
+        {
+            return await call(slot.Keeper);
+        }
+        finally
+        {
+            lock (slots)
+            {
+                slot.CallCount--;
+                RemoveIfVacant(key, slot);
             }
         }
     }
 
-    private Task<bool> InTurnAsync(RunKey key, Func<RunKeeper, Task> call) => InTurnAsync(key, async keeper =>
+    private Task<bool> CallAsync(RunKey key, Func<RunKeeper, Task> call) => CallAsync(key, async keeper =>
     {
         await call(keeper);
         return true;
     });
 
-    private void Leave(RunKey key, Slot slot)
+    private void RemoveIfVacant(RunKey key, Slot slot)
     {
-        if (slot.Keeper.Run is null)
+        if (slot.CallCount == 0 && slot.Keeper.IsVacant)
         {
-            slots.TryRemove(new(key, slot));
+            slots.Remove(key);
         }
-
-        slot.Turn.Release();
     }
 
-    private sealed record Slot(RunKeeper Keeper, SemaphoreSlim Turn);
-
-    private sealed class Turns(LocalRunHost host, RunKey key) : IRunKeeper
+    private sealed record Slot(RunKeeper Keeper)
     {
-        public Task<V1.Run> CreateAsync(V1.CreateRunRequest request, Writer? writer) => host.InTurnAsync(key, run => run.CreateAsync(request, writer));
+        public int CallCount { get; set; }
+    }
 
-        public Task<V1.Run> AttachAsync(Writer writer) => host.InTurnAsync(key, run => run.AttachAsync(writer));
+    private sealed class Lookup(LocalRunHost host, RunKey key) : IRunKeeper
+    {
+        public Task<V1.Run> CreateAsync(V1.CreateRunRequest request, Caller caller) =>
+            host.CallAsync(key, run => run.CreateAsync(request, caller));
 
-        public Task RenewAsync(Writer writer, bool isAttached) => host.InTurnAsync(key, run => run.RenewAsync(writer, isAttached));
+        public Task<V1.Run> AttachAsync(Caller caller) => host.CallAsync(key, run => run.AttachAsync(caller));
 
-        public Task<V1.StepResult> StepAsync(V1.Step step, Writer? writer) => host.InTurnAsync(key, run => run.StepAsync(step, writer));
+        public Task RenewAsync(bool isAttached, Caller caller) => host.CallAsync(key, run => run.RenewAsync(isAttached, caller));
 
-        public Task<V1.GetRunResponse> GetAsync(V1.SummaryOptions? options) => host.InTurnAsync(key, run => run.GetAsync(options));
+        public Task<byte[][]> StepAsync(V1.Step step, Caller caller) => host.CallAsync(key, run => run.StepAsync(step, caller));
 
-        public Task DeleteAsync() => host.InTurnAsync(key, run => run.DeleteAsync());
+        public Task<RunReport> GetAsync(V1.SummaryOptions? options, Caller caller) =>
+            host.CallAsync(key, run => run.GetAsync(options, caller));
+
+        public Task DeleteAsync(Caller caller) => host.CallAsync(key, run => run.DeleteAsync(caller));
     }
 }

@@ -1,4 +1,6 @@
 using Grpc.Core;
+using Handover.Core.Runs;
+using Handover.Server.Memory;
 using Handover.Server.Replies;
 using Handover.Server.Telemetry;
 using Handover.Server.Work;
@@ -7,142 +9,283 @@ using Microsoft.Extensions.Logging;
 namespace Handover.Server.Runs;
 
 /// <summary>What every run of a server shares.</summary>
-internal sealed record RunServices(Limits Limits, RunQuota Quota, Metrics Metrics, TimeProvider Clock, ILogger<RunKeeper> Log);
+internal sealed record RunServices(
+    Limits Limits, RunQuota Quota, MemoryBudget Memory, LiveWork Work, Metrics Metrics, TimeProvider Clock, ILogger<RunKeeper> Log);
 
 /// <summary>
-/// The life of one run, the same in one process as in a cluster. Its host makes one call at a time. Whatever fails after the run was
-/// touched drops it from memory, so that the next call finds it as the store has it, and never half way through a step.
+/// The life of one run, the same in one process as in a cluster. It lets one call at a time at the run. A failed write to
+/// the store drops the run from memory, so that the next call finds it as the store has it.
 /// </summary>
-internal sealed class RunKeeper(string runId, IRunStore store, RunServices services) : IRunKeeper
+internal sealed class RunKeeper(string runId, IRunStore store, RunServices services) : IRunKeeper, IDisposable
 {
-    private Held? held;
+    // Work on so many terminals is taken to be long until it has shown otherwise.
+    private const int ManyTerminals = 10_000;
 
-    /// <summary>The run, if it is in memory.</summary>
-    public HostedRun? Run => held?.Run;
+    private readonly SemaphoreSlim turn = new(1);
+    private volatile Held? held;
+
+    public bool IsVacant => held is null && turn.CurrentCount > 0;
 
     private DateTimeOffset Now => services.Clock.GetUtcNow();
 
-    public async Task<V1.Run> CreateAsync(V1.CreateRunRequest request, Writer? writer)
+    public Task<V1.Run> CreateAsync(V1.CreateRunRequest request, Caller caller) => InTurnAsync(caller, async () =>
     {
-        if (await FindAsync() is { } existing)
+        var present = await FindAsync();
+        if (present is null)
         {
-            return !existing.Run.WasMadeBy(request)
-                ? throw new Refusal(StatusCode.AlreadyExists, "run_id", $"is {Refusal.Quote(runId)}, which a run with another scenario has")
-                : writer is null ? existing.Run.Describe(services.Limits) : await AttachAsync(writer);
+            present = await MakeAsync(request, caller);
+        }
+        else if (!present.Run.WasMadeBy(request))
+        {
+            throw new Refusal(StatusCode.AlreadyExists, "run_id", $"is {Refusal.Quote(runId)}, which a run with another scenario has");
+        }
+        else if (caller.Writer is { } writer)
+        {
+            await LeaseAsync(present, present.Lease.AttachedBy(writer, Now));
         }
 
-        var (place, lease) = (services.Quota.Take(), new Lease(writer, Now));
-        try
-        {
-            var run = await Task.Run(() => new HostedRun(request, HostedRun.ScenarioOf(request, services.Limits), null));
-            await store.CreateAsync(request, lease);
-            held = new(run, place) { Lease = lease };
-        }
-        catch
-        {
-            place.Dispose();
-            throw;
-        }
+        return present.Run.Describe(services.Limits);
+    });
 
-        services.Log.RunCreated(runId, held.Run.Run.TerminalCount, held.Run.Run.Scenario.Constellation.Count);
-        return held.Run.Describe(services.Limits);
-    }
-
-    public async Task<V1.Run> AttachAsync(Writer writer) => (await LeaseAsync(lease => lease.AttachedBy(writer, Now))).Describe(services.Limits);
-
-    public Task RenewAsync(Writer writer, bool isAttached) =>
-        LeaseAsync(lease => lease.Writer == writer ? new(isAttached ? writer : null, Now) : lease);
-
-    public async Task<V1.StepResult> StepAsync(V1.Step step, Writer? writer)
+    public Task<V1.Run> AttachAsync(Caller caller) => WithRunAsync(caller, async present =>
     {
-        var present = await RequireAsync();
-        var (run, lease) = (present.Run, present.Lease.UsedBy(writer, Now));
-        if (run.Recall(step) is { } earlier)
+        await LeaseAsync(present, present.Lease.AttachedBy(caller.Writer!, Now));
+        return present.Run.Describe(services.Limits);
+    });
+
+    public Task RenewAsync(bool isAttached, Caller caller) => WithRunAsync(caller, async present =>
+    {
+        var isWriter = present.Lease.Writer == caller.Writer;
+        await LeaseAsync(present, isWriter ? new(isAttached ? caller.Writer : null, Now) : present.Lease);
+        return present;
+    });
+
+    public Task<byte[][]> StepAsync(V1.Step step, Caller caller) => WithRunAsync(caller, async present =>
+    {
+        var lease = present.Lease.UsedBy(caller.Writer, Now);
+        if (present.Run.Recall(step) is { } earlier)
         {
-            await LeaseAsync(_ => lease);
+            await LeaseAsync(present, lease);
             return earlier;
         }
 
-        var valid = await Task.Run(() => run.Check(step, services.Limits));
-        V1.StepResult? reply = null;
-        await OrDropAsync(() => Task.Run(async () =>
+        var result = await DecideAsync(present, step, caller);
+        present.Lease = lease with { RenewedAt = Now };
+        await WriteAsync(() => store.AppendAsync(present.Run, step, result, present.Lease));
+        services.Metrics.Count(result, isLive: true);
+        return present.Run.Replies.All.Last().Result;
+    });
+
+    public Task<RunReport> GetAsync(V1.SummaryOptions? options, Caller caller) => WithRunAsync(caller, async present =>
+    {
+        await LeaseAsync(present, present.Lease.ReadAt(Now));
+        var run = present.Run.Run;
+        using var memory = services.Memory.ForMessage("the summary", MemoryEstimate.Summary(run.KnownTerminalCount));
+        var summary = await services.Work.RunAsync(
+            () => SummaryReply.Of(run.Summarize(), options), run.KnownTerminalCount >= ManyTerminals, caller.Cancellation);
+        return new RunReport(present.Run.Describe(services.Limits), summary);
+    });
+
+    public async Task DeleteAsync(Caller caller)
+    {
+        // A run that is still being made or restored has no step to cancel yet, but the call that waits for it may.
+        var waiting = turn.WaitAsync(CancellationToken.None);
+        while (!waiting.IsCompleted)
         {
-            var result = run.Run.Step(valid.Changes.Time, [valid.Changes], valid.Detail);
-            reply = run.Answer(valid, result);
-            await store.AppendAsync(run, step, result, present.Lease = lease with { RenewedAt = Now });
-            services.Metrics.Count(result, isLive: true);
-        }));
-        return reply!;
-    }
+            if (held is { } present && caller.Means(present.Run.Incarnation))
+            {
+                await present.Deletion.CancelAsync();
+            }
 
-    public async Task<V1.GetRunResponse> GetAsync(V1.SummaryOptions? options)
-    {
-        var run = await LeaseAsync(lease => lease.ReadAt(Now));
-        return new() { Run = run.Describe(services.Limits), Summary = await Task.Run(() => SummaryReply.Of(run.Run.Summarize(), options)) };
-    }
+            await Task.WhenAny(waiting, Task.Delay(LiveWork.ShortTime, CancellationToken.None));
+        }
 
-    public async Task DeleteAsync()
-    {
-        await RequireAsync();
-        Drop();
-        await store.DeleteAsync();
-        services.Log.RunDeleted(runId);
+        try
+        {
+            DropIfExpired();
+            if ((held?.Run.Incarnation ?? await store.FindIncarnationAsync()) is not { } found || !caller.Means(found))
+            {
+                throw NotFound();
+            }
+
+            Drop();
+            await store.DeleteAsync();
+            services.Log.RunDeleted(runId);
+        }
+        finally
+        {
+            turn.Release();
+        }
     }
 
     /// <summary>Lets go of a run that has been idle too long. The store forgets it by itself.</summary>
     public void Expire()
     {
-        if (held is not null && Now >= held.Lease.ExpiresAt(services.Limits))
+        if (turn.Wait(0))
+        {
+            try
+            {
+                DropIfExpired();
+            }
+            finally
+            {
+                turn.Release();
+            }
+        }
+    }
+
+    /// <summary>Lets go of the run, if it is in memory, after one last use of it.</summary>
+    public Task ReleaseAsync(Func<HostedRun, Task> lastUse) => InTurnAsync(new("", null, default), async () =>
+    {
+        using var present = held;
+        held = null;
+        await (present is null ? Task.CompletedTask : lastUse(present.Run));
+        return true;
+    });
+
+    /// <summary>Frees the run's memory, and leaves the store as it is.</summary>
+    public void Dispose() => Drop();
+
+    private async Task<Held> MakeAsync(V1.CreateRunRequest request, Caller caller)
+    {
+        var place = services.Quota.Take();
+        HostedRun? run = null;
+        try
+        {
+            run = await services.Work.RunAsync(
+                () => new HostedRun(request, HostedRun.NewIncarnation(), services.Memory, services.Limits),
+                isLong: false,
+                caller.Cancellation);
+            var lease = new Lease(caller.Writer, Now);
+            await store.CreateAsync(run, request, lease);
+            services.Log.RunCreated(runId, run.Run.TerminalCount, run.Run.Scenario.Constellation.Count);
+            return held = new(run, place, lease);
+        }
+        catch
+        {
+            run?.Dispose();
+            place.Dispose();
+            throw;
+        }
+    }
+
+    private async Task<StepResult> DecideAsync(Held present, V1.Step step, Caller caller)
+    {
+        using var memory = services.Memory.ForMessage("the step", MemoryEstimate.Changes(step.Terminals.Count));
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(caller.Cancellation, present.Deletion.Token);
+        try
+        {
+            var isLong = present.WasLastStepLong || step.Terminals.Count >= ManyTerminals;
+            var result = await services.Work.RunAsync(Decide, isLong, stop.Token);
+            present.WasLastStepLong = result.SolveTime > LiveWork.ShortTime;
+            return result;
+        }
+        catch (Exception e) when (e is not Refusal && present.Deletion.IsCancellationRequested)
+        {
+            throw NotFound();
+        }
+
+        StepResult Decide()
+        {
+            var result = TakeOrDrop();
+            try
+            {
+                present.Run.Answer();
+            }
+            catch (OutOfMemoryException)
+            {
+                // The step is taken, so it must go on to the store. Its reply is made when it is next asked for.
+            }
+
+            return result;
+        }
+
+        // A run is of no further use after an exception, so only its deletion may cancel a step.
+        StepResult TakeOrDrop()
+        {
+            try
+            {
+                return present.Run.Take(step, services.Limits, present.Deletion.Token);
+            }
+            catch (Exception e) when (e is not Refusal && !present.Deletion.IsCancellationRequested)
+            {
+                Drop();
+                throw;
+            }
+        }
+    }
+
+    private Task LeaseAsync(Held present, Lease lease) => WriteAsync(() => store.RenewAsync(present.Lease = lease));
+
+    private async Task WriteAsync(Func<Task> write)
+    {
+        try
+        {
+            await write();
+        }
+        catch
+        {
+            Drop();
+            throw;
+        }
+    }
+
+    private Task<T> WithRunAsync<T>(Caller caller, Func<Held, Task<T>> call) => InTurnAsync(caller, async () =>
+        await FindAsync() is { } present && caller.Means(present.Run.Incarnation) ? await call(present) : throw NotFound());
+
+    private async Task<T> InTurnAsync<T>(Caller caller, Func<Task<T>> call)
+    {
+        await turn.WaitAsync(caller.Cancellation);
+        try
+        {
+            return await call();
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    private async Task<Held?> FindAsync()
+    {
+        DropIfExpired();
+        if (held is null && await store.LoadAsync() is var (run, lease))
+        {
+            held = new(run, services.Quota.Take(regardless: true), lease);
+        }
+
+        return held;
+    }
+
+    private void DropIfExpired()
+    {
+        if (held is { } present && Now >= present.Lease.ExpiresAt(services.Limits))
         {
             Drop();
             services.Log.RunExpired(runId);
         }
     }
 
-    /// <summary>Frees the run's memory, and leaves the store as it is.</summary>
-    public void Drop()
-    {
-        held?.Place.Dispose();
-        held = null;
-    }
+    private void Drop() => Interlocked.Exchange(ref held, null)?.Dispose();
 
-    private async Task<HostedRun> LeaseAsync(Func<Lease, Lease> change)
-    {
-        var present = await RequireAsync();
-        var lease = change(present.Lease);
-        await OrDropAsync(() => store.RenewAsync(present.Lease = lease));
-        return present.Run;
-    }
+    private Refusal NotFound() => new(
+        StatusCode.NotFound, "run_id", $"is {Refusal.Quote(runId)}, but there is no such run; it may have been deleted or have expired");
 
-    private async Task OrDropAsync(Func<Task> change)
+    private sealed class Held(HostedRun run, IDisposable place, Lease lease) : IDisposable
     {
-        try
+        public HostedRun Run => run;
+
+        public Lease Lease { get; set; } = lease;
+
+        public bool WasLastStepLong { get; set; } = run.Run.TerminalCount >= ManyTerminals;
+
+        /// <summary>It has no timer, and a deletion may come at any time, so it is never disposed of.</summary>
+        public CancellationTokenSource Deletion { get; } = new();
+
+        public void Dispose()
         {
-            await change();
+            run.Dispose();
+            place.Dispose();
         }
-        catch
-        {
-            Drop();
-            throw;
-        }
-    }
-
-    private async Task<Held> RequireAsync() => await FindAsync()
-        ?? throw new Refusal(StatusCode.NotFound, "run_id", $"is {Refusal.Quote(runId)}, but there is no such run; it may have been deleted or have expired");
-
-    private async Task<Held?> FindAsync()
-    {
-        Expire();
-        if (held is null && await store.LoadAsync() is var (run, lease))
-        {
-            held = new(run, services.Quota.Take(regardless: true)) { Lease = lease };
-        }
-
-        return held;
-    }
-
-    private sealed record Held(HostedRun Run, IDisposable Place)
-    {
-        public required Lease Lease { get; set; }
     }
 }

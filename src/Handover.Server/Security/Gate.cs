@@ -2,15 +2,18 @@ using System.Net;
 using Grpc.AspNetCore.Server;
 using Grpc.Core;
 using Handover.Server.Gateway;
-using Handover.Server.Services;
+using Handover.Server.Memory;
 using Handover.Server.Telemetry;
+using Handover.Server.Work;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.Logging;
 
 namespace Handover.Server.Security;
 
 /// <summary>Every request of either port passes here first, before its body is read, and is counted here if it was refused.</summary>
-internal sealed class Gate(ServerOptions options, Metrics metrics, ILogger<Gate> log) : IMiddleware
+internal sealed class Gate(ServerOptions options, MemoryBudget budget, Drain drain, Metrics metrics, ILogger<Gate> log)
+    : IMiddleware
 {
     private const string Bearer = "Bearer ";
     private static readonly object OwnerKey = new();
@@ -22,8 +25,7 @@ internal sealed class Gate(ServerOptions options, Metrics metrics, ILogger<Gate>
         var status = Admit(context);
         if (status.StatusCode == StatusCode.OK)
         {
-            GuardingBinder.Limits.Value = options.Limits;
-            await next(context);
+            await (IsOfApi(context) ? drain.CountAsync(() => ServeAsync(context, next)) : next(context));
             status = context.Features.Get<IServerCallContextFeature>()?.ServerCallContext.Status ?? status;
         }
         else if (JsonGateway.Serves(context))
@@ -46,6 +48,21 @@ internal sealed class Gate(ServerOptions options, Metrics metrics, ILogger<Gate>
 
     private static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+
+    private static bool IsOfApi(HttpContext context) =>
+        context.Request.Path.Value?.StartsWith("/handover.", StringComparison.OrdinalIgnoreCase) == true;
+
+    private async Task ServeAsync(HttpContext context, RequestDelegate next)
+    {
+        using var memory = new RequestMemory(budget, options.Limits);
+        RequestMemory.Current = memory;
+        if (!JsonGateway.Serves(context))
+        {
+            context.Features.Set<IRequestBodyPipeFeature>(new MeteredBody(context.Request.BodyReader, memory));
+        }
+
+        await next(context);
+    }
 
     private Status Admit(HttpContext context)
     {

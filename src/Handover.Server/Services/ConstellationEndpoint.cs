@@ -2,6 +2,7 @@ using Google.Protobuf.Reflection;
 using Grpc.Core;
 using Handover.Core.Design;
 using Handover.Core.Orbits;
+using Handover.Server.Memory;
 using Handover.Server.Replies;
 using Handover.Server.Requests;
 using Handover.Server.Work;
@@ -10,7 +11,7 @@ using static Handover.V1.ConstellationService;
 namespace Handover.Server.Services;
 
 [BindServiceMethod(typeof(ConstellationEndpoint), nameof(BindService))]
-internal sealed class ConstellationEndpoint(Solver solver, Limits limits) : ConstellationServiceBase
+internal sealed class ConstellationEndpoint(Solver solver, MemoryBudget budget, Limits limits) : ConstellationServiceBase
 {
     private const int PositionsPerMessage = 16_384;
 
@@ -28,8 +29,10 @@ internal sealed class ConstellationEndpoint(Solver solver, Limits limits) : Cons
     public override Task ListPositions(V1.ListPositionsRequest request, IServerStreamWriter<V1.ListPositionsResponse> responseStream, ServerCallContext context) =>
         solver.SendAsync(_ => Positions(request), responseStream, context);
 
-    private static V1.DesignConstellationResponse Design(DesignGoal goal, CancellationToken cancellation)
+    private V1.DesignConstellationResponse Design(DesignGoal goal, CancellationToken cancellation)
     {
+        using var memory = budget.ForWork("the design");
+        memory.Resize(MemoryEstimate.Design);
         try
         {
             return Reply.Of(Designer.Design(goal, cancellation));
@@ -42,7 +45,9 @@ internal sealed class ConstellationEndpoint(Solver solver, Limits limits) : Cons
 
     private V1.DescribeConstellationResponse Describe(V1.Scenario? given)
     {
+        using var memory = solver.Expect(given, MemoryEstimate.Description);
         var (scenario, loaded) = ScenarioReader.Load(given, limits);
+        memory.Admit(scenario);
         var watch = new OrbitWatch(scenario.Constellation);
         return new()
         {
@@ -58,7 +63,9 @@ internal sealed class ConstellationEndpoint(Solver solver, Limits limits) : Cons
 
     private IEnumerable<V1.ListPositionsResponse> Positions(V1.ListPositionsRequest request)
     {
+        using var memory = solver.Expect(request.Scenario, MemoryEstimate.Description);
         var (scenario, loaded) = ScenarioReader.Load(request.Scenario, limits);
+        memory.Admit(scenario);
         var all = scenario.Constellation;
         var asked = Check.Each("satellite_ids", request.SatelliteIds, id => all.Satellites[ChangesReader.SatelliteOf(all, "", id)]);
         var listed = asked.Length == 0 ? all : new([.. asked.Distinct()]);

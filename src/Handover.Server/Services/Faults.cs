@@ -1,13 +1,18 @@
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Handover.Server.Telemetry;
+using Handover.Server.Work;
 using Microsoft.Extensions.Logging;
 
 namespace Handover.Server.Services;
 
 /// <summary>Gives a status to whatever a call did not expect, and logs it.</summary>
-internal sealed class Faults(ILogger<Faults> log) : Interceptor
+internal sealed class Faults(Drain drain, ILogger<Faults> log) : Interceptor
 {
+    /// <summary>Parallel work wraps its exceptions.</summary>
+    public static bool IsCancellation(Exception failure) =>
+        failure is OperationCanceledException || CauseOf(failure) is OperationCanceledException;
+
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
     {
@@ -37,9 +42,10 @@ internal sealed class Faults(ILogger<Faults> log) : Interceptor
         catch (Exception e) when (e is not RpcException)
         {
             // A stream's read or write can fail a moment before its token says that the client has gone.
-            if (context.CancellationToken.IsCancellationRequested || e is IOException or OperationCanceledException)
+            var hasEnded = e is IOException and not (FileNotFoundException or FileLoadException) || IsCancellation(e);
+            if (context.CancellationToken.IsCancellationRequested || hasEnded)
             {
-                throw new Refusal(StatusCode.Cancelled, "the call was cancelled");
+                throw drain.Begun.IsCancellationRequested ? Drain.Stopping() : new(StatusCode.Cancelled, "the call was cancelled");
             }
 
             throw Explain(e, context.Method);
@@ -54,8 +60,17 @@ internal sealed class Faults(ILogger<Faults> log) : Interceptor
         }
 
         log.CallFailed(method, failure);
-        return failure.GetBaseException() is OutOfMemoryException
-            ? new(StatusCode.ResourceExhausted, "the server ran out of memory")
-            : new(StatusCode.Internal, "the server failed; its log has the cause");
+        return CauseOf(failure) switch
+        {
+            OutOfMemoryException => new(StatusCode.ResourceExhausted, "the server ran out of memory; try again later"),
+            DllNotFoundException or BadImageFormatException => new(
+                StatusCode.Internal,
+                "the server cannot load the native library of OR-Tools, which needs the Microsoft Visual C++ Redistributable on "
+                + "Windows and glibc on Linux; install that, or the tool's package for this platform"),
+            _ => new(StatusCode.Internal, "the server failed; its log has the cause"),
+        };
     }
+
+    // GetBaseException stops at an aggregate of several, which is what parallel work throws.
+    private static Exception CauseOf(Exception failure) => failure.InnerException is { } inner ? CauseOf(inner) : failure;
 }

@@ -1,19 +1,18 @@
+using System.Buffers;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Grpc.Core;
-using Handover.Server.Requests;
+using Handover.Server.Memory;
+using Handover.Server.Replies;
 
 namespace Handover.Server.Services;
 
 /// <summary>
-/// Binds a service's methods so that each request is counted before it is parsed. gRPC has no other hook between a message's bytes
-/// and its parser, which is why the endpoints name their own <c>BindService</c>.
+/// Binds a service's methods so that each request is admitted before it is parsed, and an <see cref="EncodedReply"/> is sent
+/// as it is. gRPC has no other hook between a message and its bytes, which is why the endpoints name their own <c>BindService</c>.
 /// </summary>
 internal sealed class GuardingBinder(ServiceBinderBase binder) : ServiceBinderBase
 {
-    /// <summary>The limits of the server whose call this is. A marshaller is given nothing but the bytes.</summary>
-    public static AsyncLocal<Limits> Limits { get; } = new();
-
     public static MessageDescriptor DescriptorOf<T>() => ((IMessage)Activator.CreateInstance<T>()!).Descriptor;
 
     public override void AddMethod<TRequest, TResponse>(Method<TRequest, TResponse> method, UnaryServerMethod<TRequest, TResponse>? handler) =>
@@ -28,11 +27,31 @@ internal sealed class GuardingBinder(ServiceBinderBase binder) : ServiceBinderBa
     private static Method<TRequest, TResponse> Guard<TRequest, TResponse>(Method<TRequest, TResponse> method)
     {
         var type = DescriptorOf<TRequest>();
-        return new(method.Type, method.ServiceName, method.Name, new(method.RequestMarshaller.ContextualSerializer, Parse), method.ResponseMarshaller);
+        var requests = new Marshaller<TRequest>(method.RequestMarshaller.ContextualSerializer, Parse);
+        var responses = new Marshaller<TResponse>(Serialize, method.ResponseMarshaller.ContextualDeserializer);
+        return new(method.Type, method.ServiceName, method.Name, requests, responses);
+
+        void Serialize(TResponse response, SerializationContext context)
+        {
+            if (EncodedReply.TakeBytesOf((IMessage)response!) is not { } pieces)
+            {
+                method.ResponseMarshaller.ContextualSerializer(response, context);
+                return;
+            }
+
+            context.SetPayloadLength(checked((int)Parts.LengthOf(pieces)));
+            var output = context.GetBufferWriter();
+            foreach (var piece in pieces)
+            {
+                output.Write(piece);
+            }
+
+            context.Complete();
+        }
 
         TRequest Parse(DeserializationContext context)
         {
-            EntryCount.CheckProtobuf(context.PayloadAsReadOnlySequence(), type, Limits.Value!);
+            RequestMemory.Current.Admit(context.PayloadAsReadOnlySequence(), type);
             try
             {
                 return method.RequestMarshaller.ContextualDeserializer(context);

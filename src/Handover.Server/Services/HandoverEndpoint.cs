@@ -1,73 +1,129 @@
+using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Grpc.Core;
+using Handover.Server.Memory;
+using Handover.Server.Replies;
 using Handover.Server.Requests;
 using Handover.Server.Runs;
 using Handover.Server.Security;
 using Handover.Server.Work;
 using Handover.V1;
-using Microsoft.Extensions.Hosting;
 using static Handover.V1.HandoverService;
 
 namespace Handover.Server.Services;
 
 [BindServiceMethod(typeof(HandoverEndpoint), nameof(BindService))]
-internal sealed class HandoverEndpoint(IRunHost runs, Solver solver, Simulator simulator, Sweeper sweeper, IHostApplicationLifetime lifetime, TimeProvider clock)
-    : HandoverServiceBase
+internal sealed class HandoverEndpoint(
+    IRunHost runs, Solver solver, Simulator simulator, Sweeper sweeper, Drain drain, TimeProvider clock) : HandoverServiceBase
 {
     private const int MaxIdLength = 128;
 
     public static ServiceDescriptor Descriptor => HandoverService.Descriptor;
 
-    public static void BindService(ServiceBinderBase binder, HandoverServiceBase service) => HandoverService.BindService(new GuardingBinder(binder), service);
+    public static void BindService(ServiceBinderBase binder, HandoverServiceBase service) =>
+        HandoverService.BindService(new GuardingBinder(binder), service);
 
     public override async Task StreamHandovers(
-        IAsyncStreamReader<StreamHandoversRequest> requestStream, IServerStreamWriter<StreamHandoversResponse> responseStream, ServerCallContext context)
+        IAsyncStreamReader<StreamHandoversRequest> requestStream,
+        IServerStreamWriter<StreamHandoversResponse> responseStream,
+        ServerCallContext context)
     {
-        if (await NextAsync(requestStream) is not { } first)
+        if (!await MoveNextAsync(requestStream))
         {
             return;
         }
 
-        var (runId, writerId) = first.Create is { } create ? (Named(create).RunId, create.WriterId)
-            : first.Attach is { } attach ? (attach.RunId, attach.WriterId)
-            : throw Refusal.Invalid("", "a stream's first message must hold create or attach");
-        var writer = new Writer(Guid.NewGuid().ToString("N"), Check.Text("writer_id", writerId, MaxIdLength, isRequired: false));
-        await using var attachment = new Attachment(RunOf(runId, context), writer, clock);
-        await responseStream.WriteAsync(new() { Run = await attachment.OpenAsync(first.Create) }, context.CancellationToken);
-        while (await NextAsync(requestStream) is { } message)
+        // No variable here holds a request or a reply, which may be large, for longer than it takes to answer it.
+        var inParts = requestStream.Current.InParts;
+        using var steps = drain.ForSteps(context);
+        await using var attachment = AttachmentOf(requestStream.Current, context);
+        await OpenAsync(requestStream.Current.Create);
+        while (await MoveNextAsync(requestStream))
         {
-            var step = message.Step ?? throw Refusal.Invalid("step", "is missing; every message of a stream but the first is a step");
-            await responseStream.WriteAsync(new() { Result = await attachment.StepAsync(step) }, context.CancellationToken);
+            await StepAsync(requestStream.Current.Step
+                ?? throw Refusal.Invalid("step", "is missing; every message of a stream but the first is a step"));
         }
+
+        async Task OpenAsync(CreateRunRequest? create) =>
+            await SendAsync(EncodedReply.Of(await attachment.OpenAsync(create)), StreamHandoversResponse.RunFieldNumber);
+
+        async Task StepAsync(Step step) => await SendAsync(
+            EncodedReply.Of(await attachment.StepAsync(step, steps.Token)), StreamHandoversResponse.ResultFieldNumber);
+
+        Task SendAsync(EncodedReply reply, int field) =>
+            drain.SendAsync(reply.Within(field).Messages<StreamHandoversResponse>(inParts), responseStream, context);
     }
 
     public override async Task<CreateRunResponse> CreateRun(CreateRunRequest request, ServerCallContext context) =>
-        new() { Run = await RunOf(Named(request).RunId, context).CreateAsync(request, null) };
+        new() { Run = await RunOf(Named(request).RunId, context).CreateAsync(request, Unary("", context.CancellationToken)) };
 
-    public override async Task<StepRunResponse> StepRun(StepRunRequest request, ServerCallContext context) =>
-        new() { Result = await RunOf(request.RunId, context).StepAsync(request.Step ?? throw Refusal.Invalid("step", "is missing"), null) };
+    public override async Task<StepRunResponse> StepRun(StepRunRequest request, ServerCallContext context)
+    {
+        var run = RunOf(request.RunId, context);
+        var step = request.Step ?? throw Refusal.Invalid("step", "is missing");
+        using var steps = drain.ForSteps(context);
+        var result = await run.StepAsync(step, Unary(request.Incarnation, steps.Token));
+        return EncodedReply.Of(result).Within(StepRunResponse.ResultFieldNumber).Whole<StepRunResponse>();
+    }
 
-    public override Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context) =>
-        SweepReader.ConnectionTerminalCount(request.SummaryOptions) > 0
-            ? throw Refusal.Invalid("summary_options.connection_terminal_count", "is for simulations; a live run's connections are in its decisions")
-            : RunOf(request.RunId, context).GetAsync(request.SummaryOptions);
+    public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context) =>
+        (await ReportAsync(request.RunId, request.Incarnation, request.SummaryOptions, context)).Whole<GetRunResponse>();
+
+    public override async Task ReadRun(ReadRunRequest request, IServerStreamWriter<ReadRunResponse> responseStream, ServerCallContext context)
+    {
+        var report = await ReportAsync(request.RunId, request.Incarnation, request.SummaryOptions, context);
+        await drain.SendAsync(report.Messages<ReadRunResponse>(inParts: true), responseStream, context);
+    }
 
     public override async Task<DeleteRunResponse> DeleteRun(DeleteRunRequest request, ServerCallContext context)
     {
-        await RunOf(request.RunId, context).DeleteAsync();
+        await RunOf(request.RunId, context).DeleteAsync(Unary(request.Incarnation, context.CancellationToken));
         return new();
     }
 
-    public override Task Simulate(SimulateRequest request, IServerStreamWriter<SimulateResponse> responseStream, ServerCallContext context) =>
-        solver.SendAsync(simulator.SimulateAsync(request, context.CancellationToken), responseStream, context);
+    public override Task Simulate(SimulateRequest request, IServerStreamWriter<SimulateResponse> responseStream, ServerCallContext context)
+    {
+        var replies = simulator.SimulateAsync(request, context.CancellationToken).Select(reply => reply.Encode());
+        return SolveAsync(replies, request.InParts, responseStream, context);
+    }
 
     public override Task Sweep(SweepRequest request, IServerStreamWriter<SweepResponse> responseStream, ServerCallContext context) =>
-        solver.SendAsync(sweeper.SweepAsync(request, context.CancellationToken), responseStream, context);
+        SolveAsync(sweeper.SweepAsync(request, context.CancellationToken), request.InParts, responseStream, context);
 
     private static CreateRunRequest Named(CreateRunRequest request)
     {
         request.RunId = request.RunId.Length > 0 ? request.RunId : Guid.NewGuid().ToString("N");
         return request;
+    }
+
+    private static Caller Unary(string incarnation, CancellationToken cancellation) =>
+        new(Check.Text("incarnation", incarnation, MaxIdLength, isRequired: false), null, cancellation);
+
+    private Task SolveAsync<T>(IAsyncEnumerable<EncodedReply> replies, bool inParts, IServerStreamWriter<T> responses, ServerCallContext context)
+        where T : IMessage, new() => solver.SendAsync(replies.SelectMany(reply => reply.Messages<T>(inParts)), responses, context);
+
+    private Attachment AttachmentOf(StreamHandoversRequest first, ServerCallContext context)
+    {
+        var attach = first.Create is { } create
+            ? new() { RunId = Named(create).RunId, WriterId = create.WriterId }
+            : first.Attach ?? throw Refusal.Invalid("", "a stream's first message must hold create or attach");
+        var writerId = Check.Text("writer_id", attach.WriterId, MaxIdLength, isRequired: false);
+        var caller = Unary(attach.Incarnation, context.CancellationToken) with { Writer = new(Guid.NewGuid().ToString("N"), writerId) };
+        return new(RunOf(attach.RunId, context), caller, clock);
+    }
+
+    // GetRunResponse and ReadRunResponse number their fields alike.
+    private async Task<EncodedReply> ReportAsync(string runId, string incarnation, SummaryOptions? options, ServerCallContext context)
+    {
+        if (SweepReader.ConnectionTerminalCount(options) > 0)
+        {
+            throw Refusal.Invalid(
+                "summary_options.connection_terminal_count", "is for simulations; a live run's connections are in its decisions");
+        }
+
+        var report = await RunOf(runId, context).GetAsync(options, Unary(incarnation, context.CancellationToken));
+        return EncodedReply.Of(report.Run).Within(GetRunResponse.RunFieldNumber)
+            .With(EncodedReply.Of(report.Summary).Within(GetRunResponse.SummaryFieldNumber));
     }
 
     private IRunKeeper RunOf(string runId, ServerCallContext context) =>
@@ -76,15 +132,9 @@ internal sealed class HandoverEndpoint(IRunHost runs, Solver solver, Simulator s
             : throw Refusal.Invalid("run_id", $"is {Refusal.Quote(runId)}; it may hold only A-Z, a-z, 0-9, \".\", \"_\" and \"-\"");
 
     // A stream may last for ever, so a server that is stopping ends it between two steps, and the client carries on elsewhere.
-    private async Task<StreamHandoversRequest?> NextAsync(IAsyncStreamReader<StreamHandoversRequest> requests)
+    private Task<bool> MoveNextAsync(IAsyncStreamReader<StreamHandoversRequest> requests)
     {
-        try
-        {
-            return await requests.MoveNext(lifetime.ApplicationStopping) ? requests.Current : null;
-        }
-        catch (OperationCanceledException) when (lifetime.ApplicationStopping.IsCancellationRequested)
-        {
-            throw new Refusal(StatusCode.Unavailable, "the server is stopping");
-        }
+        RequestMemory.Current.Release();
+        return requests.MoveNext(drain.Begun);
     }
 }

@@ -4,6 +4,7 @@ using Grpc.Core;
 using Handover.Core;
 using Handover.Core.Runs;
 using Handover.Core.Visibility;
+using Handover.Server.Memory;
 using Handover.Server.Replies;
 using Handover.Server.Requests;
 using Handover.Server.Work;
@@ -30,7 +31,9 @@ internal sealed class VisibilityEndpoint(Solver solver, Limits limits) : Visibil
 
     private IEnumerable<V1.ListPassesResponse> Passes(V1.ListPassesRequest request, CancellationToken stop)
     {
+        using var memory = solver.Expect(request.Scenario, MemoryEstimate.Passes);
         var scenario = ScenarioReader.ReadUnscheduled(request.Scenario, limits, "passes are for terminals that are fixed or keep one velocity");
+        memory.Admit(scenario);
         Observer[] observers = [.. scenario.Initial.Terminals.Select(terminal => Terminal.After(null, terminal, scenario.Start, scenario).Observer)];
         var outOfService = scenario.Initial.Satellites.Where(change => change.InService == false).Select(change => change.Satellite).ToHashSet();
         var response = new V1.ListPassesResponse { Notices = { Reply.Of(scenario.Notices) } };
@@ -64,7 +67,9 @@ internal sealed class VisibilityEndpoint(Solver solver, Limits limits) : Visibil
 
     private IEnumerable<V1.ListLinksResponse> Links(V1.ListLinksRequest request, CancellationToken stop)
     {
+        using var memory = solver.Expect(request.Scenario, MemoryEstimate.Links);
         var (scenario, loaded) = ScenarioReader.Load(request.Scenario, limits);
+        memory.Admit(scenario);
         var time = Check.Time("time", request.Time) ?? scenario.Start;
         var list = new LinkList(scenario with { Notices = loaded.Notices }, time, Workers.All);
         var notices = list.Notices;

@@ -15,6 +15,9 @@ internal static partial class Log
     [LoggerMessage(3, LogLevel.Information, "Draining")]
     public static partial void Draining(this ILogger log);
 
+    [LoggerMessage(4, LogLevel.Warning, "The time to drain is up, and {CallCount} calls are cut off")]
+    public static partial void DrainTimedOut(this ILogger log, int callCount);
+
     [LoggerMessage(10, LogLevel.Information, "Run {RunId} created with {TerminalCount} terminals and {SatelliteCount} satellites")]
     public static partial void RunCreated(this ILogger log, string runId, int terminalCount, int satelliteCount);
 

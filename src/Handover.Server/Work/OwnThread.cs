@@ -6,7 +6,8 @@ namespace Handover.Server.Work;
 /// <summary>Keeps long computations off the thread pool, which live streams and health checks need.</summary>
 internal static class OwnThread
 {
-    private const int BufferedCount = 4;
+    /// <summary>How many items may wait for their reader.</summary>
+    public const int BufferedCount = 2;
 
     /// <summary>How often a caller may hear of progress.</summary>
     public static TimeSpan ProgressInterval { get; } = TimeSpan.FromMilliseconds(250);
@@ -58,12 +59,24 @@ internal static class OwnThread
         {
             try
             {
-                await using var timer = progress is null ? null : new Timer(_ => channel.Writer.TryWrite(progress()), null, ProgressInterval, ProgressInterval);
+                await using var timer = progress is null ? null : new Timer(_ => Report(progress), null, ProgressInterval, ProgressInterval);
                 await work(channel.Writer, stop.Token);
             }
             finally
             {
                 channel.Writer.Complete();
+            }
+        }
+
+        void Report(Func<T> make)
+        {
+            try
+            {
+                channel.Writer.TryWrite(make());
+            }
+            catch (OutOfMemoryException)
+            {
+                // On a timer's thread it would end the process, and a report can be done without.
             }
         }
     }

@@ -1,38 +1,59 @@
 using System.Runtime.CompilerServices;
 using Handover.Core;
 using Handover.Core.Runs;
+using Handover.Server.Memory;
 using Handover.Server.Replies;
 using Handover.Server.Requests;
 using Handover.Server.Telemetry;
 
 namespace Handover.Server.Work;
 
-/// <summary>Runs simulations in this process.</summary>
-internal sealed class Simulator(Limits limits, Metrics metrics) : ISweepLanes
+/// <summary>One reply of a simulation: a step or the summary, each in <see cref="Parts"/>, or else only its progress.</summary>
+internal sealed record SimulationReply(double FractionDone, byte[][]? Result = null, byte[][]? Summary = null)
 {
+    /// <summary>As a SimulateResponse.</summary>
+    public EncodedReply Encode() => this switch
+    {
+        { Result: { } result } => EncodedReply.Of(result).Within(V1.SimulateResponse.ResultFieldNumber),
+        { Summary: { } summary } => EncodedReply.Of(summary).Within(V1.SimulateResponse.SummaryFieldNumber),
+        _ => EncodedReply.Of(new V1.SimulateResponse { Progress = new() { FractionDone = FractionDone } }),
+    };
+}
+
+/// <summary>Runs simulations in this process.</summary>
+internal sealed class Simulator(Limits limits, MemoryBudget budget, Metrics metrics) : ISweepLanes
+{
+    // Besides those that wait, one is being made, and one is being sent and has a copy in the transport's buffers.
+    private const int RepliesUnderWay = OwnThread.BufferedCount + 3;
+
     public IEnumerable<SweepLane> Open() => Enumerable.Repeat<SweepLane>(SimulateAsync, Environment.ProcessorCount);
 
-    public async IAsyncEnumerable<V1.SimulateResponse> SimulateAsync(V1.SimulateRequest request, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<SimulationReply> SimulateAsync(
+        V1.SimulateRequest request, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var detail = (DecisionDetail)Check.Known("decisions", request.Decisions);
         var connectionCount = SweepReader.ConnectionTerminalCount(request.SummaryOptions);
-        var scenario = await OwnThread.RunAsync(() => ScenarioReader.Read(request.Scenario, limits), cancellation);
+        var replyCount = detail == DecisionDetail.None ? 0 : RepliesUnderWay;
+        using var memory = new Admission(budget, "the simulation", size => MemoryEstimate.Simulation(size, replyCount));
+        memory.Expect(request.Scenario, limits);
+        var scenario = await OwnThread.RunAsync(() => memory.Admit(ScenarioReader.Read(request.Scenario, limits)), cancellation);
         var simulation = new Simulation(scenario, Workers.All, connectionCount);
-        await foreach (var response in OwnThread.StreamAsync(Results, () => new() { Progress = new() { FractionDone = simulation.FractionDone } }, cancellation))
+        await foreach (var reply in OwnThread.StreamAsync(Results, () => new(simulation.FractionDone), cancellation))
         {
-            yield return response;
+            yield return reply;
         }
 
-        yield return await OwnThread.RunAsync(() => new V1.SimulateResponse { Summary = SummaryReply.Of(simulation.Summarize(), request.SummaryOptions) }, cancellation);
+        var summary = await OwnThread.RunAsync(() => SummaryReply.Of(simulation.Summarize(), request.SummaryOptions), cancellation);
+        yield return new(FractionDone: 1, Summary: summary);
 
-        IEnumerable<V1.SimulateResponse> Results(CancellationToken stop)
+        IEnumerable<SimulationReply> Results(CancellationToken stop)
         {
             foreach (var step in simulation.Steps(detail, stop))
             {
                 metrics.Count(step, isLive: false);
                 if (detail == DecisionDetail.All || step.Decisions.Count > 0)
                 {
-                    yield return new() { Result = Reply.Of(step, scenario.Constellation) };
+                    yield return new(simulation.FractionDone, Result: Reply.Of(step, scenario.Constellation));
                 }
             }
         }

@@ -1,10 +1,19 @@
 using Grpc.Core;
+using Handover.Server.Memory;
 
 namespace Handover.Server.Work;
 
 /// <summary>Does a call's long work within the limit on solves.</summary>
-internal sealed class Solver(SolveQuota quota)
+internal sealed class Solver(SolveQuota quota, MemoryBudget memory, Limits limits, Drain drain)
 {
+    /// <summary>Reserves what a request's scenario shows that it needs. Admit the scenario too, once it is read.</summary>
+    public Admission Expect(V1.Scenario? given, Func<ScenarioSize, long> estimate)
+    {
+        var admission = new Admission(memory, "the listing", estimate);
+        admission.Expect(given, limits);
+        return admission;
+    }
+
     public async Task<T> SolveAsync<T>(Func<T> work, ServerCallContext context)
     {
         using var place = quota.Take();
@@ -19,7 +28,7 @@ internal sealed class Solver(SolveQuota quota)
         using var place = quota.Take();
         await foreach (var message in messages)
         {
-            await responses.WriteAsync(message, context.CancellationToken);
+            await drain.SendAsync([message], responses, context);
         }
     }
 }

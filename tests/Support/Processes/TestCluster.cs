@@ -41,20 +41,34 @@ internal sealed class TestCluster : IDisposable
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    public async Task StartRedisAsync(string fsync = "always")
+    public static async Task AwaitRedisAsync(Child redis)
     {
-        Redis?.Dispose();
-        Redis = new(["redis-server", "--bind", "127.0.0.1", "--port", $"{redisPort}", "--dir", folder.FullName, "--save", "", "--appendonly", "yes", "--appendfsync", fsync]);
-        while (!(await Redis.Output.ReadLineAsync() ?? throw new InvalidOperationException("Redis did not start.")).Contains("Ready to accept"))
+        while (!(await redis.Output.ReadLineAsync() ?? throw new InvalidOperationException("Redis did not start.")).Contains("Ready to accept"))
         {
         }
     }
 
+    public async Task StartRedisAsync(string fsync = "always")
+    {
+        Redis?.Dispose();
+        Redis = new(["redis-server", "--bind", "127.0.0.1", "--port", $"{redisPort}", "--dir", folder.FullName, "--save", "", "--appendonly", "yes", "--appendfsync", fsync]);
+        await AwaitRedisAsync(Redis);
+    }
+
+    /// <summary>Starts Redis again, without what it had stored.</summary>
+    public Task StartEmptyRedisAsync()
+    {
+        Redis.Kill();
+        folder.Delete(recursive: true);
+        folder.Create();
+        return StartRedisAsync();
+    }
+
     /// <summary>Starts a node again on the port that it had.</summary>
-    public async Task RestartAsync(int index)
+    public async Task RestartAsync(int index, params string[] flags)
     {
         Nodes[index].Dispose();
-        Nodes[index] = await Node.StartAsync(["--cluster", RedisAddress], Nodes[index].Port);
+        Nodes[index] = await Node.StartAsync(["--cluster", RedisAddress, .. flags], Nodes[index].Port);
     }
 
     /// <summary>The node that has the cluster's one run in memory.</summary>

@@ -4,7 +4,7 @@ lists = {'satellites', 'shells', 'notices', 'outage_by_reason', 'classes', 'stre
 for name = fieldnames(message)'
     value = message.(name{1});
     if ismember(name{1}, lists)
-        value = handover.internal.columns(handover.internal.items(value));
+        value = handover.internal.asColumns(handover.internal.items(value));
     elseif isstruct(value)
         value = handover.internal.decode(value);
     elseif ischar(value)

@@ -1,7 +1,7 @@
 function table = gather(messages, field)
 %GATHER One list of many messages as one struct of columns, with each row's time if the messages have one.
 lists = cellfun(@(message) handover.internal.items(message.(field)), messages(:), 'UniformOutput', false);
-table = handover.internal.columns(vertcat(lists{:}));
+table = handover.internal.asColumns(vertcat(lists{:}));
 rowCount = sum(cellfun(@numel, lists));
 if rowCount > 0 && isfield(messages{1}, 'time')
     times = handover.internal.fromText('time', cellfun(@(message) message.time, messages(:), 'UniformOutput', false));

@@ -1,14 +1,15 @@
 function replies = post(url, token, caFile, method, request)
-%POST Makes one call with curl, and returns each message of the reply, decoded.
-%   Octave's webwrite cannot post JSON. No text of the user's reaches a command line: it all goes
-%   into files, in a folder that only the user can read.
-folder = privateFolder();
+%POST Makes one call with curl, and returns each reply, decoded.
+%   Octave's webwrite cannot post JSON. Everything goes to curl and comes back in files, in a folder that only the
+%   user can read. No text of the user's reaches a command line, and nothing that a shell prints is read.
+folder = handover.internal.privateFolder();
 cleanup = onCleanup(@() removeFolder(folder));
 path = @(name) fullfile(folder, name);
 
-settings = {'url', [regexprep(url, '/+$', '') '/handover.v1.' method]; 'proto', '=http,https'; 'connect-timeout', '5'
-            'noproxy', 'localhost,127.0.0.1,::1'; 'header', 'Content-Type: application/json'
-            'data-binary', ['@' path('request')]; 'output', path('reply')};
+% The first setting takes whatever curl has to say of the others.
+settings = {'stderr', path('complaint'); 'url', [regexprep(url, '/+$', '') '/handover.v1.' method]
+            'proto', '=http,https'; 'connect-timeout', '5'; 'noproxy', 'localhost,127.0.0.1,::1'
+            'header', 'Content-Type: application/json'; 'data-binary', ['@' path('request')]; 'output', path('reply')};
 if ~isempty(token)
     settings(end + 1, :) = {'header', ['Authorization: Bearer ' strtrim(token)]};
 end
@@ -20,17 +21,19 @@ if any(double([settings{:, 2}]) < 32)
 end
 settings(:, 2) = strrep(strrep(settings(:, 2), '\', '\\'), '"', '\"');
 settings = settings';
-writeText(path('settings'), sprintf('%s = "%s"\n', settings{:}));
+writeText(path('settings'), [sprintf('%s = "%s"\n', settings{:}), sprintf('%s\n', 'silent', 'show-error', 'globoff')]);
 writeText(path('request'), handover.internal.encode(request));
 
-[status, complaint] = system(curlCommand(path('settings')));
+[status, ~] = system(handover.internal.curlCommand(path('settings')));
 if any(status == [6, 7, 28])
     error('handover:UNAVAILABLE', 'No server answers at %s; start one with: handover serve', url);
+elseif status ~= 0 && ~exist(path('complaint'), 'file')
+    error('handover:UNAVAILABLE', 'curl could not be run (exit code %d); install it, and put it on the PATH.', status);
 elseif status ~= 0
-    error('handover:UNAVAILABLE', 'The call to %s failed: %s', url, strtok(strtrim(complaint), newline));
+    error('handover:UNAVAILABLE', 'The call to %s failed: %s', url, strtok(readText(path('complaint')), newline));
 end
 
-text = strtrim(native2unicode(handover.internal.bytesOf(path('reply')), 'UTF-8'));
+text = readText(path('reply'));
 if ~strncmp(text, '{', 1)
     error('handover:UNAVAILABLE', '%s does not answer in JSON; give the server''s HTTP port, which is 8080 by default.', url);
 end
@@ -38,32 +41,27 @@ replies = cellfun(@jsondecode, strsplit(text, newline), 'UniformOutput', false);
 if isfield(replies{end}, 'error')
     error(['handover:' replies{end}.error.code], '%s', replies{end}.error.message);
 end
-end
-
-function command = curlCommand(settingsPath)
-options = 'curl --disable --silent --show-error --globoff --config';
-if ispc
-    command = sprintf('%s "%s" 2>&1', options, settingsPath);
-else
-    % MATLAB puts libraries of its own on the path, which the system's curl cannot use.
-    command = sprintf('env LD_LIBRARY_PATH= %s ''%s'' 2>&1', options, strrep(settingsPath, '''', '''\'''''));
-end
-end
-
-function folder = privateFolder()
-if ispc
-    folder = tempname;
-    mkdir(folder);
-else
-    [status, folder] = system('mktemp -d');
-    assert(status == 0, 'handover:UNAVAILABLE', 'No temporary folder can be made: %s', folder);
-    folder = strtrim(folder);
-end
+replies = handover.internal.joinParts(replies);
 end
 
 function removeFolder(folder)
-delete(fullfile(folder, '*'));
-rmdir(folder);
+for name = {'settings', 'request', 'reply', 'complaint'}
+    file = fullfile(folder, name{1});
+    if exist('OCTAVE_VERSION', 'builtin')
+        % Octave's delete would take the path for a pattern.
+        [~, ~] = unlink(file);
+    elseif exist(file, 'file')
+        delete(file);
+    end
+end
+[~, ~] = rmdir(folder);
+end
+
+function text = readText(path)
+text = '';
+if exist(path, 'file')
+    text = strtrim(native2unicode(handover.internal.bytesOf(path), 'UTF-8'));
+end
 end
 
 function writeText(path, text)

@@ -120,7 +120,7 @@ class Client:
     ) -> Simulation:
         """Runs a whole scenario. The result is its summary, with its `terminals`, its `satellites` and the `decisions` asked for."""
         request = build(
-            handovers.SimulateRequest(scenario=scenario_of(scenario, fields)), decisions=decisions,
+            handovers.SimulateRequest(scenario=scenario_of(scenario, fields), in_parts=True), decisions=decisions,
             include_terminals=True, include_satellites=True, connection_terminal_count=connection_terminal_count)
         table, summary = decision_table(), Summary()
 
@@ -156,7 +156,7 @@ class Client:
 
         with self._bar("sweep") as bar:
             for nodes_left in reversed(range(self._servers.count)):
-                part = handovers.SweepRequest(scenario=request.scenario, variants=[wanted[index] for index in sent])
+                part = handovers.SweepRequest(scenario=request.scenario, variants=[wanted[index] for index in sent], in_parts=True)
                 try:
                     self._servers.stream(lambda channel: HandoverServiceStub(channel).Sweep, part, take)
                 except UnavailableError:

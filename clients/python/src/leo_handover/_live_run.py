@@ -9,6 +9,7 @@ from typing import Any
 import grpc
 
 from leo_handover._errors import HandoverError, UnavailableError
+from leo_handover._parts import next_reply
 from leo_handover._replies import Reply, StepResult, warn_of
 from leo_handover._requests import build
 from leo_handover._servers import Servers
@@ -32,11 +33,13 @@ class LiveRun:
         self._closed = False
         self._owns_run = not isinstance(scenario_or_id, str)
         run_id, writer_id = scenario_or_id if isinstance(scenario_or_id, str) else uuid.uuid4().hex, uuid.uuid4().hex
-        first = self._attachment = pb.StreamHandoversRequest(attach=pb.AttachRun(run_id=run_id, writer_id=writer_id))
+        first = self._attachment = pb.StreamHandoversRequest(attach=pb.AttachRun(run_id=run_id, writer_id=writer_id), in_parts=True)
         if not isinstance(scenario_or_id, str):
-            first = pb.StreamHandoversRequest(create=pb.CreateRunRequest(scenario=scenario_or_id, run_id=run_id, writer_id=writer_id))
+            create = pb.CreateRunRequest(scenario=scenario_or_id, run_id=run_id, writer_id=writer_id)
+            first = pb.StreamHandoversRequest(create=create, in_parts=True)
 
         self.run: Reply[pb.Run] = Reply(servers.call(lambda: self._exchange(first).run, repeatable=True))
+        self._attachment.attach.incarnation = self.run.proto.incarnation
         self._last_sequence = self.run.proto.last_sequence
         warn_of(self.run.proto.notices)
 
@@ -71,8 +74,18 @@ class LiveRun:
 
     def summary(self) -> Reply[summary_pb2.Summary]:
         """The run's figures so far, with its `terminals` and `satellites`."""
-        request = build(pb.GetRunRequest(), run_id=self.run.run_id, include_terminals=True, include_satellites=True)
-        return Reply(self._servers.unary(lambda channel: HandoverServiceStub(channel).GetRun, request, repeatable=True).summary)
+        options = summary_pb2.SummaryOptions(include_terminals=True, include_satellites=True)
+        read = pb.ReadRunRequest(run_id=self.run.run_id, incarnation=self.run.incarnation, summary_options=options)
+        replies: list[pb.ReadRunResponse] = []
+        try:
+            self._servers.stream(lambda channel: HandoverServiceStub(channel).ReadRun, read, replies.append, repeatable=True)
+            return Reply(replies[-1].summary)
+        except HandoverError as error:
+            if error.code != "UNIMPLEMENTED":
+                raise
+        # The server is older than ReadRun.
+        get = pb.GetRunRequest(run_id=self.run.run_id, summary_options=options)
+        return Reply(self._servers.unary(lambda channel: HandoverServiceStub(channel).GetRun, get, repeatable=True).summary)
 
     def close(self) -> None:
         """Ends the stream, and deletes the run if it was started here."""
@@ -84,7 +97,7 @@ class LiveRun:
         if self._owns_run:
             # A run that cannot be deleted now expires by itself.
             with contextlib.suppress(HandoverError):
-                request = pb.DeleteRunRequest(run_id=self.run.run_id)
+                request = pb.DeleteRunRequest(run_id=self.run.run_id, incarnation=self.run.incarnation)
                 self._servers.unary(lambda channel: HandoverServiceStub(channel).DeleteRun, request, timeout_s=_PATIENCE_IN_CLOSING_S)
 
     def __enter__(self) -> "LiveRun":
@@ -113,7 +126,7 @@ class _Stream:
 
     def exchange(self, request: pb.StreamHandoversRequest) -> pb.StreamHandoversResponse:
         self._requests.put(request)
-        reply: pb.StreamHandoversResponse | None = next(self._replies, None)
+        reply: pb.StreamHandoversResponse | None = next_reply(self._replies)
         if reply is None:
             raise UnavailableError("The server ended the stream without an answer")
         return reply

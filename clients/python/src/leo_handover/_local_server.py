@@ -9,6 +9,15 @@ import tempfile
 
 from leo_handover._errors import UnavailableError
 
+# Windows's STATUS_DLL_NOT_FOUND, with which a process ends before it can say anything.
+_DLL_NOT_FOUND = 0xC0000135
+
+
+def _silent_cause(exit_code: int) -> str:
+    if exit_code == _DLL_NOT_FOUND:
+        return "a library that it needs is missing; install the .NET runtime and the Microsoft Visual C++ Redistributable"
+    return f"it was ended by signal {-exit_code}" if exit_code < 0 else f"it ended with exit code {exit_code}, and gave no reason"
+
 
 class LocalServer:
     def __init__(self, tool: str | os.PathLike[str]) -> None:
@@ -19,16 +28,20 @@ class LocalServer:
 
         # It stops when its input closes, however this process ends. In a session of its own, it outlasts a Ctrl-C that ends one call.
         with tempfile.TemporaryFile() as log:
-            self._process = subprocess.Popen(
-                [path, "serve", "--port", "0", "--http-port", "0", "--json", "--stop-on-eof"],
-                stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log, start_new_session=True)
+            try:
+                self._process = subprocess.Popen(
+                    [path, "serve", "--port", "0", "--http-port", "0", "--json", "--stop-on-eof"],
+                    stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log, start_new_session=True)
+            except OSError as error:
+                raise UnavailableError(f"{path} cannot be run: {error.strerror}; is it the tool for this platform?") from None
             assert self._process.stdout is not None
             try:
                 self.address: str = json.loads(self._process.stdout.readline())["grpc_url"]
             except (ValueError, KeyError, TypeError):
                 self.stop()
                 log.seek(0)
-                raise UnavailableError(f"{path} serve did not start: {' '.join(log.read().decode(errors='replace').split())}") from None
+                said = " ".join(log.read().decode(errors="replace").split())
+                raise UnavailableError(f"{path} serve did not start: {said or _silent_cause(self._process.returncode)}") from None
 
     def stop(self) -> None:
         if self._process.returncode is not None:

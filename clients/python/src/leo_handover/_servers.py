@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 import grpc
 
 from leo_handover._errors import HandoverError, UnavailableError
+from leo_handover._parts import next_reply
 
 T = TypeVar("T")
 
@@ -70,11 +71,13 @@ class Servers:
     def connect(self) -> grpc.Channel:
         """A new channel to the present node, for the caller to close."""
         address = self._addresses[self._current]
+        # With another node to go to, a silent one is given up early.
+        ping_interval_ms, ping_timeout_ms = (1_000, 4_000) if self.count > 1 else (5_000, 10_000)
         options = [
             ("grpc.max_receive_message_length", 256 << 20),
-            ("grpc.keepalive_time_ms", 5_000),
-            ("grpc.keepalive_timeout_ms", 10_000),
-            ("grpc.http2.ping_timeout_ms", 10_000),
+            ("grpc.keepalive_time_ms", ping_interval_ms),
+            ("grpc.keepalive_timeout_ms", ping_timeout_ms),
+            ("grpc.http2.ping_timeout_ms", ping_timeout_ms),
             ("grpc.http2.max_pings_without_data", 0),
             ("grpc.min_reconnect_backoff_ms", 5_000),  # Despite its name, the time allowed for connecting.
             ("grpc.use_local_subchannel_pool", 1),
@@ -107,13 +110,14 @@ class Servers:
                 return method(channel)(request, metadata=self.metadata, timeout=timeout_s)
         return self.call(attempt, repeatable)
 
-    def stream(self, method: Callable[[grpc.Channel], Any], request: Any, take: Callable[[Any], None]) -> None:
-        """Hands each message of a server's stream to `take`. Leaving early, as on Ctrl-C, cancels the server's work."""
+    def stream(self, method: Callable[[grpc.Channel], Any], request: Any, take: Callable[[Any], None], repeatable: bool = False) -> None:
+        """Hands each whole reply of a server's stream to `take`. Leaving early, as on Ctrl-C, cancels the server's work."""
         def attempt() -> None:
             with self.connect() as channel:
-                for message in method(channel)(request, metadata=self.metadata):
-                    take(message)
-        self.call(attempt)
+                messages = method(channel)(request, metadata=self.metadata)
+                while (reply := next_reply(messages)) is not None:
+                    take(reply)
+        self.call(attempt, repeatable)
 
     def _call_once(self, attempt: Callable[[], T]) -> T:
         for _ in self._addresses:

@@ -112,6 +112,7 @@ class Run(google.protobuf.message.Message):
     SATELLITE_COUNT_FIELD_NUMBER: builtins.int
     IDLE_TIMEOUT_S_FIELD_NUMBER: builtins.int
     NOTICES_FIELD_NUMBER: builtins.int
+    INCARNATION_FIELD_NUMBER: builtins.int
     run_id: typing.Text
     """What to attach to, step, get and delete it by."""
 
@@ -139,6 +140,9 @@ class Run(google.protobuf.message.Message):
     def notices(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.notice_pb2.Notice]:
         """What came up in loading the scenario."""
         pass
+    incarnation: typing.Text
+    """Tells this run from any other that had or will have its id."""
+
     def __init__(self,
         *,
         run_id: typing.Text = ...,
@@ -149,9 +153,10 @@ class Run(google.protobuf.message.Message):
         satellite_count: builtins.int = ...,
         idle_timeout_s: builtins.float = ...,
         notices: typing.Optional[typing.Iterable[leo_handover.v1.notice_pb2.Notice]] = ...,
+        incarnation: typing.Text = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["last_time",b"last_time","start_time",b"start_time"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["idle_timeout_s",b"idle_timeout_s","last_sequence",b"last_sequence","last_time",b"last_time","notices",b"notices","run_id",b"run_id","satellite_count",b"satellite_count","start_time",b"start_time","terminal_count",b"terminal_count"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["idle_timeout_s",b"idle_timeout_s","incarnation",b"incarnation","last_sequence",b"last_sequence","last_time",b"last_time","notices",b"notices","run_id",b"run_id","satellite_count",b"satellite_count","start_time",b"start_time","terminal_count",b"terminal_count"]) -> None: ...
 global___Run = Run
 
 class StreamHandoversRequest(google.protobuf.message.Message):
@@ -160,6 +165,7 @@ class StreamHandoversRequest(google.protobuf.message.Message):
     CREATE_FIELD_NUMBER: builtins.int
     ATTACH_FIELD_NUMBER: builtins.int
     STEP_FIELD_NUMBER: builtins.int
+    IN_PARTS_FIELD_NUMBER: builtins.int
     @property
     def create(self) -> global___CreateRunRequest:
         """First message only."""
@@ -172,14 +178,18 @@ class StreamHandoversRequest(google.protobuf.message.Message):
     def step(self) -> global___Step:
         """Every later message."""
         pass
+    in_parts: builtins.bool
+    """First message only: send this stream's replies in parts. Default: each is one message, however large."""
+
     def __init__(self,
         *,
         create: typing.Optional[global___CreateRunRequest] = ...,
         attach: typing.Optional[global___AttachRun] = ...,
         step: typing.Optional[global___Step] = ...,
+        in_parts: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["attach",b"attach","create",b"create","kind",b"kind","step",b"step"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["attach",b"attach","create",b"create","kind",b"kind","step",b"step"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["attach",b"attach","create",b"create","in_parts",b"in_parts","kind",b"kind","step",b"step"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["create","attach","step"]]: ...
 global___StreamHandoversRequest = StreamHandoversRequest
 
@@ -188,18 +198,23 @@ class AttachRun(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     RUN_ID_FIELD_NUMBER: builtins.int
     WRITER_ID_FIELD_NUMBER: builtins.int
+    INCARNATION_FIELD_NUMBER: builtins.int
     run_id: typing.Text
     """Required."""
 
     writer_id: typing.Text
     """See CreateRunRequest.writer_id."""
 
+    incarnation: typing.Text
+    """Run.incarnation. With it, a later run of the same id is NOT_FOUND. Default: whichever run has the id."""
+
     def __init__(self,
         *,
         run_id: typing.Text = ...,
         writer_id: typing.Text = ...,
+        incarnation: typing.Text = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["run_id",b"run_id","writer_id",b"writer_id"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["incarnation",b"incarnation","run_id",b"run_id","writer_id",b"writer_id"]) -> None: ...
 global___AttachRun = AttachRun
 
 class StreamHandoversResponse(google.protobuf.message.Message):
@@ -207,6 +222,7 @@ class StreamHandoversResponse(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     RUN_FIELD_NUMBER: builtins.int
     RESULT_FIELD_NUMBER: builtins.int
+    MORE_FIELD_NUMBER: builtins.int
     @property
     def run(self) -> global___Run:
         """To the first message."""
@@ -215,13 +231,20 @@ class StreamHandoversResponse(google.protobuf.message.Message):
     def result(self) -> leo_handover.v1.decision_pb2.StepResult:
         """To a step."""
         pass
+    more: builtins.bool
+    """Set on every part of a reply but the last."""
+
     def __init__(self,
         *,
         run: typing.Optional[global___Run] = ...,
         result: typing.Optional[leo_handover.v1.decision_pb2.StepResult] = ...,
+        more: typing.Optional[builtins.bool] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["kind",b"kind","result",b"result","run",b"run"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["kind",b"kind","result",b"result","run",b"run"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","result",b"result","run",b"run"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","result",b"result","run",b"run"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_more",b"_more"]) -> typing.Optional[typing_extensions.Literal["more"]]: ...
+    @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["run","result"]]: ...
 global___StreamHandoversResponse = StreamHandoversResponse
 
@@ -278,6 +301,7 @@ class StepRunRequest(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     RUN_ID_FIELD_NUMBER: builtins.int
     STEP_FIELD_NUMBER: builtins.int
+    INCARNATION_FIELD_NUMBER: builtins.int
     run_id: typing.Text
     """Required."""
 
@@ -285,13 +309,17 @@ class StepRunRequest(google.protobuf.message.Message):
     def step(self) -> global___Step:
         """Required."""
         pass
+    incarnation: typing.Text
+    """Run.incarnation. With it, a later run of the same id is NOT_FOUND. Default: whichever run has the id."""
+
     def __init__(self,
         *,
         run_id: typing.Text = ...,
         step: typing.Optional[global___Step] = ...,
+        incarnation: typing.Text = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["step",b"step"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["run_id",b"run_id","step",b"step"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["incarnation",b"incarnation","run_id",b"run_id","step",b"step"]) -> None: ...
 global___StepRunRequest = StepRunRequest
 
 class StepRunResponse(google.protobuf.message.Message):
@@ -315,6 +343,7 @@ class GetRunRequest(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     RUN_ID_FIELD_NUMBER: builtins.int
     SUMMARY_OPTIONS_FIELD_NUMBER: builtins.int
+    INCARNATION_FIELD_NUMBER: builtins.int
     run_id: typing.Text
     """Required."""
 
@@ -322,13 +351,17 @@ class GetRunRequest(google.protobuf.message.Message):
     def summary_options(self) -> leo_handover.v1.summary_pb2.SummaryOptions:
         """Default: the totals and distributions alone."""
         pass
+    incarnation: typing.Text
+    """Run.incarnation. With it, a later run of the same id is NOT_FOUND. Default: whichever run has the id."""
+
     def __init__(self,
         *,
         run_id: typing.Text = ...,
         summary_options: typing.Optional[leo_handover.v1.summary_pb2.SummaryOptions] = ...,
+        incarnation: typing.Text = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["summary_options",b"summary_options"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["run_id",b"run_id","summary_options",b"summary_options"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["incarnation",b"incarnation","run_id",b"run_id","summary_options",b"summary_options"]) -> None: ...
 global___GetRunRequest = GetRunRequest
 
 class GetRunResponse(google.protobuf.message.Message):
@@ -353,18 +386,77 @@ class GetRunResponse(google.protobuf.message.Message):
     def ClearField(self, field_name: typing_extensions.Literal["run",b"run","summary",b"summary"]) -> None: ...
 global___GetRunResponse = GetRunResponse
 
-class DeleteRunRequest(google.protobuf.message.Message):
-    """Which run to delete."""
+class ReadRunRequest(google.protobuf.message.Message):
+    """Which run to read."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     RUN_ID_FIELD_NUMBER: builtins.int
+    SUMMARY_OPTIONS_FIELD_NUMBER: builtins.int
+    INCARNATION_FIELD_NUMBER: builtins.int
     run_id: typing.Text
     """Required."""
+
+    @property
+    def summary_options(self) -> leo_handover.v1.summary_pb2.SummaryOptions:
+        """Default: the totals and distributions alone."""
+        pass
+    incarnation: typing.Text
+    """Run.incarnation. With it, a later run of the same id is NOT_FOUND. Default: whichever run has the id."""
 
     def __init__(self,
         *,
         run_id: typing.Text = ...,
+        summary_options: typing.Optional[leo_handover.v1.summary_pb2.SummaryOptions] = ...,
+        incarnation: typing.Text = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["run_id",b"run_id"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["summary_options",b"summary_options"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["incarnation",b"incarnation","run_id",b"run_id","summary_options",b"summary_options"]) -> None: ...
+global___ReadRunRequest = ReadRunRequest
+
+class ReadRunResponse(google.protobuf.message.Message):
+    """A part of a run, as of its last step."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    RUN_FIELD_NUMBER: builtins.int
+    SUMMARY_FIELD_NUMBER: builtins.int
+    MORE_FIELD_NUMBER: builtins.int
+    @property
+    def run(self) -> global___Run:
+        """Where it stands."""
+        pass
+    @property
+    def summary(self) -> leo_handover.v1.summary_pb2.Summary:
+        """How it has gone."""
+        pass
+    more: builtins.bool
+    """Set on every part of a reply but the last."""
+
+    def __init__(self,
+        *,
+        run: typing.Optional[global___Run] = ...,
+        summary: typing.Optional[leo_handover.v1.summary_pb2.Summary] = ...,
+        more: typing.Optional[builtins.bool] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","more",b"more","run",b"run","summary",b"summary"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","more",b"more","run",b"run","summary",b"summary"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_more",b"_more"]) -> typing.Optional[typing_extensions.Literal["more"]]: ...
+global___ReadRunResponse = ReadRunResponse
+
+class DeleteRunRequest(google.protobuf.message.Message):
+    """Which run to delete."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    RUN_ID_FIELD_NUMBER: builtins.int
+    INCARNATION_FIELD_NUMBER: builtins.int
+    run_id: typing.Text
+    """Required."""
+
+    incarnation: typing.Text
+    """Run.incarnation. With it, a later run of the same id is NOT_FOUND. Default: whichever run has the id."""
+
+    def __init__(self,
+        *,
+        run_id: typing.Text = ...,
+        incarnation: typing.Text = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["incarnation",b"incarnation","run_id",b"run_id"]) -> None: ...
 global___DeleteRunRequest = DeleteRunRequest
 
 class DeleteRunResponse(google.protobuf.message.Message):
@@ -380,6 +472,7 @@ class SimulateRequest(google.protobuf.message.Message):
     SCENARIO_FIELD_NUMBER: builtins.int
     DECISIONS_FIELD_NUMBER: builtins.int
     SUMMARY_OPTIONS_FIELD_NUMBER: builtins.int
+    IN_PARTS_FIELD_NUMBER: builtins.int
     @property
     def scenario(self) -> leo_handover.v1.scenario_pb2.Scenario:
         """What to simulate."""
@@ -391,14 +484,18 @@ class SimulateRequest(google.protobuf.message.Message):
     def summary_options(self) -> leo_handover.v1.summary_pb2.SummaryOptions:
         """Default: the totals and distributions alone."""
         pass
+    in_parts: builtins.bool
+    """Send each step and the summary in parts. Default: each is one message, however large."""
+
     def __init__(self,
         *,
         scenario: typing.Optional[leo_handover.v1.scenario_pb2.Scenario] = ...,
         decisions: global___DecisionDetail.ValueType = ...,
         summary_options: typing.Optional[leo_handover.v1.summary_pb2.SummaryOptions] = ...,
+        in_parts: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["scenario",b"scenario","summary_options",b"summary_options"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["decisions",b"decisions","scenario",b"scenario","summary_options",b"summary_options"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["decisions",b"decisions","in_parts",b"in_parts","scenario",b"scenario","summary_options",b"summary_options"]) -> None: ...
 global___SimulateRequest = SimulateRequest
 
 class SimulateResponse(google.protobuf.message.Message):
@@ -407,6 +504,7 @@ class SimulateResponse(google.protobuf.message.Message):
     PROGRESS_FIELD_NUMBER: builtins.int
     RESULT_FIELD_NUMBER: builtins.int
     SUMMARY_FIELD_NUMBER: builtins.int
+    MORE_FIELD_NUMBER: builtins.int
     @property
     def progress(self) -> global___Progress:
         """A few times a second at most."""
@@ -419,14 +517,21 @@ class SimulateResponse(google.protobuf.message.Message):
     def summary(self) -> leo_handover.v1.summary_pb2.Summary:
         """The last message."""
         pass
+    more: builtins.bool
+    """Set on every part of a reply but the last."""
+
     def __init__(self,
         *,
         progress: typing.Optional[global___Progress] = ...,
         result: typing.Optional[leo_handover.v1.decision_pb2.StepResult] = ...,
         summary: typing.Optional[leo_handover.v1.summary_pb2.Summary] = ...,
+        more: typing.Optional[builtins.bool] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["kind",b"kind","progress",b"progress","result",b"result","summary",b"summary"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["kind",b"kind","progress",b"progress","result",b"result","summary",b"summary"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","result",b"result","summary",b"summary"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","result",b"result","summary",b"summary"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_more",b"_more"]) -> typing.Optional[typing_extensions.Literal["more"]]: ...
+    @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["progress","result","summary"]]: ...
 global___SimulateResponse = SimulateResponse
 
@@ -450,6 +555,7 @@ class SweepRequest(google.protobuf.message.Message):
     SCENARIO_FIELD_NUMBER: builtins.int
     VARIANTS_FIELD_NUMBER: builtins.int
     SUMMARY_OPTIONS_FIELD_NUMBER: builtins.int
+    IN_PARTS_FIELD_NUMBER: builtins.int
     @property
     def scenario(self) -> leo_handover.v1.scenario_pb2.Scenario:
         """What the variants have in common."""
@@ -462,14 +568,18 @@ class SweepRequest(google.protobuf.message.Message):
     def summary_options(self) -> leo_handover.v1.summary_pb2.SummaryOptions:
         """For every variant's summary."""
         pass
+    in_parts: builtins.bool
+    """Send each result in parts. Default: each is one message, however large."""
+
     def __init__(self,
         *,
         scenario: typing.Optional[leo_handover.v1.scenario_pb2.Scenario] = ...,
         variants: typing.Optional[typing.Iterable[global___Variant]] = ...,
         summary_options: typing.Optional[leo_handover.v1.summary_pb2.SummaryOptions] = ...,
+        in_parts: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["scenario",b"scenario","summary_options",b"summary_options"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["scenario",b"scenario","summary_options",b"summary_options","variants",b"variants"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["in_parts",b"in_parts","scenario",b"scenario","summary_options",b"summary_options","variants",b"variants"]) -> None: ...
 global___SweepRequest = SweepRequest
 
 class Variant(google.protobuf.message.Message):
@@ -513,6 +623,7 @@ class SweepResponse(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     PROGRESS_FIELD_NUMBER: builtins.int
     RESULT_FIELD_NUMBER: builtins.int
+    MORE_FIELD_NUMBER: builtins.int
     @property
     def progress(self) -> global___Progress:
         """Of the whole sweep; a few times a second at most."""
@@ -521,13 +632,20 @@ class SweepResponse(google.protobuf.message.Message):
     def result(self) -> global___VariantResult:
         """Once for each variant, as it finishes."""
         pass
+    more: builtins.bool
+    """Set on every part of a reply but the last."""
+
     def __init__(self,
         *,
         progress: typing.Optional[global___Progress] = ...,
         result: typing.Optional[global___VariantResult] = ...,
+        more: typing.Optional[builtins.bool] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["kind",b"kind","progress",b"progress","result",b"result"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["kind",b"kind","progress",b"progress","result",b"result"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","result",b"result"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","result",b"result"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_more",b"_more"]) -> typing.Optional[typing_extensions.Literal["more"]]: ...
+    @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["progress","result"]]: ...
 global___SweepResponse = SweepResponse
 

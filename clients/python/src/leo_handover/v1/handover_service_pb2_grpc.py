@@ -11,6 +11,10 @@ class HandoverServiceStub(object):
 
     Calls on a run fail with NOT_FOUND if it never was, was deleted, has expired or belongs to
     another token, and with UNAVAILABLE if a cluster cannot reach it just now; then try again.
+
+    A reply in parts is several consecutive messages of under 2 MiB each, with `more` set on all
+    but the last. Merging them in order, as protobuf's MergeFrom does, gives the whole reply: each
+    list is spread over the parts, and every other field stands in one of them.
     """
 
     def __init__(self, channel):
@@ -39,6 +43,11 @@ class HandoverServiceStub(object):
                 request_serializer=handover_dot_v1_dot_handover__service__pb2.GetRunRequest.SerializeToString,
                 response_deserializer=handover_dot_v1_dot_handover__service__pb2.GetRunResponse.FromString,
                 )
+        self.ReadRun = channel.unary_stream(
+                '/handover.v1.HandoverService/ReadRun',
+                request_serializer=handover_dot_v1_dot_handover__service__pb2.ReadRunRequest.SerializeToString,
+                response_deserializer=handover_dot_v1_dot_handover__service__pb2.ReadRunResponse.FromString,
+                )
         self.DeleteRun = channel.unary_unary(
                 '/handover.v1.HandoverService/DeleteRun',
                 request_serializer=handover_dot_v1_dot_handover__service__pb2.DeleteRunRequest.SerializeToString,
@@ -62,6 +71,10 @@ class HandoverServiceServicer(object):
 
     Calls on a run fail with NOT_FOUND if it never was, was deleted, has expired or belongs to
     another token, and with UNAVAILABLE if a cluster cannot reach it just now; then try again.
+
+    A reply in parts is several consecutive messages of under 2 MiB each, with `more` set on all
+    but the last. Merging them in order, as protobuf's MergeFrom does, gives the whole reply: each
+    list is spread over the parts, and every other field stands in one of them.
     """
 
     def StreamHandovers(self, request_iterator, context):
@@ -95,8 +108,15 @@ class HandoverServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ReadRun(self, request, context):
+        """The same as GetRun, in parts.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def DeleteRun(self, request, context):
-        """Deletes a run, also one that a stream is attached to.
+        """Deletes a run, also one that a stream is attached to, and cancels a step that is under way.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -139,6 +159,11 @@ def add_HandoverServiceServicer_to_server(servicer, server):
                     request_deserializer=handover_dot_v1_dot_handover__service__pb2.GetRunRequest.FromString,
                     response_serializer=handover_dot_v1_dot_handover__service__pb2.GetRunResponse.SerializeToString,
             ),
+            'ReadRun': grpc.unary_stream_rpc_method_handler(
+                    servicer.ReadRun,
+                    request_deserializer=handover_dot_v1_dot_handover__service__pb2.ReadRunRequest.FromString,
+                    response_serializer=handover_dot_v1_dot_handover__service__pb2.ReadRunResponse.SerializeToString,
+            ),
             'DeleteRun': grpc.unary_unary_rpc_method_handler(
                     servicer.DeleteRun,
                     request_deserializer=handover_dot_v1_dot_handover__service__pb2.DeleteRunRequest.FromString,
@@ -167,6 +192,10 @@ class HandoverService(object):
 
     Calls on a run fail with NOT_FOUND if it never was, was deleted, has expired or belongs to
     another token, and with UNAVAILABLE if a cluster cannot reach it just now; then try again.
+
+    A reply in parts is several consecutive messages of under 2 MiB each, with `more` set on all
+    but the last. Merging them in order, as protobuf's MergeFrom does, gives the whole reply: each
+    list is spread over the parts, and every other field stands in one of them.
     """
 
     @staticmethod
@@ -234,6 +263,23 @@ class HandoverService(object):
         return grpc.experimental.unary_unary(request, target, '/handover.v1.HandoverService/GetRun',
             handover_dot_v1_dot_handover__service__pb2.GetRunRequest.SerializeToString,
             handover_dot_v1_dot_handover__service__pb2.GetRunResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def ReadRun(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(request, target, '/handover.v1.HandoverService/ReadRun',
+            handover_dot_v1_dot_handover__service__pb2.ReadRunRequest.SerializeToString,
+            handover_dot_v1_dot_handover__service__pb2.ReadRunResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 

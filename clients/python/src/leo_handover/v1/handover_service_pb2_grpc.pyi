@@ -13,6 +13,10 @@ class HandoverServiceStub:
 
     Calls on a run fail with NOT_FOUND if it never was, was deleted, has expired or belongs to
     another token, and with UNAVAILABLE if a cluster cannot reach it just now; then try again.
+
+    A reply in parts is several consecutive messages of under 2 MiB each, with `more` set on all
+    but the last. Merging them in order, as protobuf's MergeFrom does, gives the whole reply: each
+    list is spread over the parts, and every other field stands in one of them.
     """
     def __init__(self, channel: grpc.Channel) -> None: ...
     StreamHandovers: grpc.StreamStreamMultiCallable[
@@ -39,10 +43,15 @@ class HandoverServiceStub:
         leo_handover.v1.handover_service_pb2.GetRunResponse]
     """A run's state and its summary so far."""
 
+    ReadRun: grpc.UnaryStreamMultiCallable[
+        leo_handover.v1.handover_service_pb2.ReadRunRequest,
+        leo_handover.v1.handover_service_pb2.ReadRunResponse]
+    """The same as GetRun, in parts."""
+
     DeleteRun: grpc.UnaryUnaryMultiCallable[
         leo_handover.v1.handover_service_pb2.DeleteRunRequest,
         leo_handover.v1.handover_service_pb2.DeleteRunResponse]
-    """Deletes a run, also one that a stream is attached to."""
+    """Deletes a run, also one that a stream is attached to, and cancels a step that is under way."""
 
     Simulate: grpc.UnaryStreamMultiCallable[
         leo_handover.v1.handover_service_pb2.SimulateRequest,
@@ -61,6 +70,10 @@ class HandoverServiceServicer(metaclass=abc.ABCMeta):
 
     Calls on a run fail with NOT_FOUND if it never was, was deleted, has expired or belongs to
     another token, and with UNAVAILABLE if a cluster cannot reach it just now; then try again.
+
+    A reply in parts is several consecutive messages of under 2 MiB each, with `more` set on all
+    but the last. Merging them in order, as protobuf's MergeFrom does, gives the whole reply: each
+    list is spread over the parts, and every other field stands in one of them.
     """
     @abc.abstractmethod
     def StreamHandovers(self,
@@ -99,11 +112,19 @@ class HandoverServiceServicer(metaclass=abc.ABCMeta):
         pass
 
     @abc.abstractmethod
+    def ReadRun(self,
+        request: leo_handover.v1.handover_service_pb2.ReadRunRequest,
+        context: grpc.ServicerContext,
+    ) -> typing.Iterator[leo_handover.v1.handover_service_pb2.ReadRunResponse]:
+        """The same as GetRun, in parts."""
+        pass
+
+    @abc.abstractmethod
     def DeleteRun(self,
         request: leo_handover.v1.handover_service_pb2.DeleteRunRequest,
         context: grpc.ServicerContext,
     ) -> leo_handover.v1.handover_service_pb2.DeleteRunResponse:
-        """Deletes a run, also one that a stream is attached to."""
+        """Deletes a run, also one that a stream is attached to, and cancels a step that is under way."""
         pass
 
     @abc.abstractmethod

@@ -3,7 +3,7 @@ using Grpc.Core;
 using Handover.Server;
 using StackExchange.Redis;
 
-namespace Handover.Cluster;
+namespace Handover.Cluster.Nodes;
 
 /// <summary>Proves that a call comes from a node, which has checked the user's token: only those who can read Redis know it.</summary>
 internal sealed class ClusterSecret(byte[] value)

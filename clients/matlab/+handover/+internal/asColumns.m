@@ -1,5 +1,5 @@
-function table = columns(rows)
-%COLUMNS A column of cells, each a message, as a struct of columns. What a message lacks is NaN.
+function table = asColumns(rows)
+%ASCOLUMNS A column of cells, each a message, as a struct of columns. What a message lacks is NaN.
 table = struct();
 if isempty(rows)
     return
@@ -11,7 +11,7 @@ for name = unique(vertcat(names{:}), 'stable')'
     if isstruct(values{1})
         parts = repmat({struct()}, numel(rows), 1);
         parts(has) = values;
-        column = handover.internal.columns(parts);
+        column = handover.internal.asColumns(parts);
     else
         if ischar(values{1})
             column = handover.internal.fromText(name{1}, values);

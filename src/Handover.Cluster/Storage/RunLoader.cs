@@ -1,0 +1,83 @@
+using Google.Protobuf;
+using Grpc.Core;
+using Handover.Server;
+using Handover.Server.Memory;
+using Handover.Server.Replies;
+using Handover.Server.Runs;
+using Stored = Handover.Storage.V1;
+
+namespace Handover.Cluster.Storage;
+
+/// <summary>Makes a run from its hash, a part at a time and within the node's memory. It blocks its thread.</summary>
+internal sealed class RunLoader(RunHash hash, MemoryBudget budget)
+{
+    // What was admitted once must open again, also on a node whose limits are lower.
+    private static readonly Limits Unlimited = new() { MaxTerminals = int.MaxValue, MaxSatellites = int.MaxValue, MaxDays = int.MaxValue };
+
+    /// <summary>Of the steps that were taken again.</summary>
+    public List<TimeSpan> SolveTimes { get; } = [];
+
+    public HostedRun Load(Stored.Origin origin)
+    {
+        var run = Resume(origin);
+        try
+        {
+            while (hash.Read($"step:{run.Run.StepCount + 1}") is { } entry)
+            {
+                Retake(run, entry);
+            }
+
+            return run;
+        }
+        catch
+        {
+            run.Dispose();
+            throw;
+        }
+    }
+
+    public Lease LoadLease()
+    {
+        var lease = Stored.Lease.Parser.ParseFrom(
+            hash.Read("lease") ?? throw new Refusal(StatusCode.Unavailable, "the run has changed in the store; try again"));
+        return new(lease.StreamId.Length > 0 ? new(lease.StreamId, lease.WriterId) : null, lease.RenewedTime.ToDateTimeOffset());
+    }
+
+    private HostedRun Resume(Stored.Origin origin)
+    {
+        using var memory = new RequestMemory(budget, Unlimited);
+        var request = origin.Request ?? Parse<V1.CreateRunRequest>(origin.RequestParts, memory);
+        if (hash.Read("snapshot") is not { } bytes)
+        {
+            return new(request, origin.Incarnation, budget, Unlimited);
+        }
+
+        var snapshot = memory.Parse<Stored.Snapshot>(bytes);
+        var terminalParts = hash.Read(snapshot.TerminalParts).Select(Stored.Snapshot.Parser.ParseFrom);
+        var replyParts = hash.Read(snapshot.ReplyParts).Select(Stored.Reply.Parser.ParseFrom);
+        return new(
+            request,
+            origin.Incarnation,
+            budget,
+            Unlimited,
+            new(scenario => SnapshotReader.Read(snapshot, terminalParts, scenario), SnapshotReader.Read(snapshot.Replies, replyParts)));
+    }
+
+    private void Retake(HostedRun run, byte[] bytes)
+    {
+        using var memory = new RequestMemory(budget, Unlimited);
+        var entry = memory.Parse<Stored.JournalEntry>(bytes);
+        entry = entry.Parts is null ? entry : Parse<Stored.JournalEntry>(entry.Parts, memory);
+        var constellation = run.Run.Scenario.Constellation;
+        var moves = entry.Moves.ToDictionary(move => move.Key, move => constellation.IndexOf(move.Value) ?? -1);
+        SolveTimes.Add(new(entry.SolveTicks));
+        run.Retake(entry.Step, Unlimited, new(moves, SolveTimes[^1]));
+    }
+
+    private T Parse<T>(Stored.Parts parts, RequestMemory memory)
+        where T : IMessage, new()
+    {
+        memory.Expect(Math.Min(Unlimited.MaxMessageBytes, (long)parts.Count * Parts.TargetBytes), isCompressed: false);
+        return memory.Parse<T>(Parts.Join([.. hash.Read(parts)]));
+    }
+}

@@ -1,0 +1,109 @@
+using Handover.Core.Policies;
+using Handover.Server.Runs;
+
+namespace Handover.Server.Memory;
+
+/// <summary>
+/// The most live memory that each kind of work takes, in bytes. Every figure is here, and the benchmark
+/// <c>memory</c> prints each estimate beside what it measures.
+/// </summary>
+internal static class MemoryEstimate
+{
+    public const long Design = 8 << 20;
+
+    // A request: for each of its bytes, and for each message or list item in it.
+    private const long PerProtobufByte = 3;
+    private const long PerJsonByte = 10;
+    private const long PerEntry = 160;
+
+    // A scenario that has been read. A change is a terminal as a scenario, a timeline, a track or a step states it.
+    private const long PerScenario = 64 << 10;
+    private const long PerFileByte = 8;
+    private const long PerCompressedFileByte = 64;
+    private const long PerChange = 400;
+    private const long PerOrbit = 300;
+    private const long PerHorizonPoint = 64;
+    private const long PerIdCharacter = 2;
+
+    // The engine. Any run may meet overload, in which it looks at every link, so links count under every policy.
+    private const long PerTerminal = 1000;
+    private const long PerLink = 64;
+    private const long PerSatellite = 900;
+
+    // A plan: for each link, and for each span or cell of its window, of which there are at most so many.
+    private const long PerPlannedLink = 100;
+    private const long PerCell = 60;
+    private const long MostCells = 8_000_000;
+
+    // Results: as Core gives them, and serialised without their ids.
+    private const long PerDecision = 160;
+    private const long PerEncodedDecision = 130;
+    private const long PerSummarizedTerminal = 260;
+    private const long PerPassOfLink = 300;
+    private const long PerDescribedSatellite = 400;
+    private const long PerJsonReplyByte = 20;
+
+    // In Redis.
+    private const long PerStoredTerminal = 200;
+    private const long PerStoredSatellite = 30;
+
+    public static long Request(long byteCount, long entryCount) => PerProtobufByte * byteCount + PerEntry * entryCount;
+
+    public static long JsonRequest(long byteCount, long entryCount) => PerJsonByte * byteCount + PerEntry * entryCount;
+
+    /// <param name="byteCount">Of the reply in protobuf.</param>
+    public static long JsonReply(long byteCount) => PerJsonReplyByte * byteCount;
+
+    public static long Changes(long count) => PerChange * count;
+
+    /// <summary>Reading a scenario, and holding it.</summary>
+    public static long Scenario(ScenarioSize size) => PerScenario
+        + PerFileByte * size.FileBytes
+        + PerCompressedFileByte * size.CompressedFileBytes
+        + PerChange * size.ChangeCount
+        + PerOrbit * size.SatelliteCount
+        + PerHorizonPoint * size.HorizonPointCount
+        + PerIdCharacter * size.IdLength;
+
+    public static long Description(ScenarioSize size) => Scenario(size) + PerDescribedSatellite * size.SatelliteCount;
+
+    public static long Links(ScenarioSize size) =>
+        Scenario(size) + PerTerminal * size.TerminalCount + PerSatellite * size.SatelliteCount;
+
+    public static long Passes(ScenarioSize size) => Links(size) + PerPassOfLink * size.LinkCount;
+
+    public static long Summary(long terminalCount) => PerSummarizedTerminal * terminalCount;
+
+    /// <param name="replyCount">How many steps' decisions may be on their way at once.</param>
+    public static long Simulation(ScenarioSize size, int replyCount) => Run(size)
+        + Math.Max(Summary(size.TerminalCount), replyCount == 0 ? 0 : PerDecision * size.TerminalCount)
+        + replyCount * Reply(size);
+
+    /// <summary>With room for its largest step, so that no step is refused because others have filled the server.</summary>
+    public static long LiveRun(ScenarioSize size) =>
+        Run(size) + PerDecision * size.TerminalCount + Reply(size) + KeptReplies(size);
+
+    /// <summary>In Redis, where a new snapshot is written beside the old one.</summary>
+    public static long Stored(ScenarioSize size) =>
+        2 * (PerStoredTerminal * size.TerminalCount + PerStoredSatellite * size.SatelliteCount + KeptReplies(size));
+
+    private static long KeptReplies(ScenarioSize size) =>
+        Math.Clamp(RecentReplies.MaxBytes, Reply(size), RecentReplies.MaxCount * Reply(size));
+
+    private static long Reply(ScenarioSize size) => PerEncodedDecision * size.TerminalCount + size.IdLength;
+
+    private static long Engine(ScenarioSize size) =>
+        PerTerminal * size.TerminalCount + PerLink * size.LinkCount + PerSatellite * size.SatelliteCount;
+
+    // A planning policy runs a second engine ahead of the first.
+    private static long Run(ScenarioSize size) => Scenario(size)
+        + Engine(size)
+        + (size.Policy is PolicyKind.Planned or PolicyKind.LookAhead ? Engine(size) + Plan(size) : 0);
+
+    private static long Plan(ScenarioSize size)
+    {
+        var cellCount = Math.Min(size.SatelliteCount, size.LinkCount) * size.PlanStepCount;
+        var spanCount = size.LinkCount * size.PlanPassCount;
+        return PerPlannedLink * size.LinkCount + PerCell * (long)Math.Min(MostCells, cellCount + spanCount);
+    }
+}

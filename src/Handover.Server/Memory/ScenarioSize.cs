@@ -1,0 +1,119 @@
+using Handover.Core.Design;
+using Handover.Core.Geometry;
+using Handover.Core.Policies;
+using Handover.Core.Runs;
+using Handover.Core.Visibility;
+
+namespace Handover.Server.Memory;
+
+/// <summary>The counts that a scenario's memory follows from.</summary>
+internal readonly record struct ScenarioSize
+{
+    // A pass in low orbit lasts about this share of a period.
+    private const double PassShare = 1.0 / 32;
+
+    // As in the planning policies.
+    private const double MostPlanSteps = 8192;
+    private const double HorizonShare = 0.25;
+    private const double SlotShare = 1.0 / 768;
+
+    public PolicyKind Policy { get; private init; }
+
+    public long SatelliteCount { get; private init; }
+
+    /// <summary>With those that have left.</summary>
+    public long TerminalCount { get; private init; }
+
+    public long ChangeCount { get; private init; }
+
+    /// <summary>Of all terminals together.</summary>
+    public long IdLength { get; private init; }
+
+    public long FileBytes { get; private init; }
+
+    public long CompressedFileBytes { get; private init; }
+
+    public double PlanStepCount { get; private init; }
+
+    /// <summary>How many passes follow one another in the time that is planned together.</summary>
+    public double PlanPassCount { get; private init; }
+
+    /// <summary>Visible at one instant.</summary>
+    public long LinkCount => Links.Total(TerminalCount);
+
+    public long HorizonPointCount => HorizonPoints.Total(TerminalCount);
+
+    private VisibleSatellites Visible { get; init; }
+
+    private Angle Mask { get; init; }
+
+    private Amount Links { get; init; }
+
+    private Amount HorizonPoints { get; init; }
+
+    /// <summary>What a request shows before it is read. A count past its limit is left for the reader to refuse.</summary>
+    public static ScenarioSize Of(V1.Scenario? given, Limits limits)
+    {
+        given ??= new();
+        var terminalCount = given.Terminals.Count + (long)Math.Max(0, given.RandomTerminals?.Count ?? 0);
+        var shellCount = given.Constellation?.Shells.Sum(shell => (long)Math.Max(0, shell.SatelliteCount)) ?? 0;
+        var presetCount = given.Constellation?.Presets.Sum(name => (long?)Presets.Find(name)?.Shell.SatelliteCount) ?? 0;
+        if (terminalCount > limits.MaxTerminals || shellCount + presetCount > limits.MaxSatellites)
+        {
+            return default;
+        }
+
+        var files = RequestFiles.In(given).ToLookup(RequestFiles.IsCompressed, file => (long)file.Length);
+        return new()
+        {
+            SatelliteCount = shellCount + presetCount,
+            TerminalCount = terminalCount,
+            ChangeCount = terminalCount + given.Tracks.Count + given.Timeline.Sum(change => 1L + change.Terminals.Count),
+            FileBytes = files[false].Sum(),
+            CompressedFileBytes = files[true].Sum(),
+        };
+    }
+
+    public static ScenarioSize Of(Scenario scenario)
+    {
+        var periodS = scenario.Constellation.PeriodS;
+        var isWhole = scenario.Policy == PolicyKind.Planned;
+        var slotS = isWhole ? scenario.StepS : SlotShare * periodS;
+        var windowS = isWhole ? scenario.DurationS : scenario.Planning.HorizonS ?? HorizonShare * periodS;
+        var stepCount = Math.Min(MostPlanSteps, 1 + windowS / slotS);
+        var size = new ScenarioSize
+        {
+            Policy = scenario.Policy,
+            SatelliteCount = scenario.Constellation.Count,
+            ChangeCount = scenario.Initial.Terminals.Count + scenario.Timeline.Sum(at => (long)at.Changes.Terminals.Count),
+            PlanStepCount = stepCount,
+            PlanPassCount = Math.Min(stepCount, 1 + stepCount * slotS / (PassShare * periodS)),
+            Visible = new(scenario.Constellation),
+            Mask = scenario.Mask,
+        }.After(scenario.Initial, _ => true);
+
+        HashSet<string> known = scenario.Timeline.Count > 0 ? [.. scenario.Initial.Terminals.Select(one => one.Id)] : [];
+        return scenario.Timeline.Aggregate(size, (before, at) => before.After(at.Changes, known.Add));
+    }
+
+    /// <param name="isNew">Whether the run has never had a terminal.</param>
+    public ScenarioSize After(Changes changes, Func<string, bool> isNew) => changes.Terminals.Aggregate(
+        this, (size, change) => size.With(isNew(change.Id) ? change.Id : null, change.Mask, change.Horizon));
+
+    /// <param name="newId">Null for a change to a terminal that is counted already.</param>
+    public ScenarioSize With(string? newId, Angle? mask, HorizonProfile? horizon) => this with
+    {
+        TerminalCount = TerminalCount + (newId is null ? 0 : 1),
+        IdLength = IdLength + (newId?.Length ?? 0),
+        Links = newId is null && mask is null ? Links : Links.With(Visible.Above(mask ?? Mask)),
+        HorizonPoints = HorizonPoints.With(horizon?.Points.Count ?? 0),
+    };
+
+    /// <summary>A sum over terminals, in which a terminal's new value is added without its old one being known.</summary>
+    private readonly record struct Amount(double Sum, double Largest)
+    {
+        public Amount With(double value) => new(Sum + value, Math.Max(Largest, value));
+
+        public long Total(long terminalCount) => (long)Math.Min(Sum, Largest * terminalCount);
+    }
+}
