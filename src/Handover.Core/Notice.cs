@@ -9,6 +9,8 @@ public enum NoticeKind
     StaleElements,
     ModelRange,
     UnusedChanges,
+    SuspectTable,
+    LookAlikeIds,
 }
 
 /// <summary>Something that stops nothing, but that the user should know. The message is complete by itself.</summary>

@@ -91,9 +91,10 @@ def test_a_second_writer_is_refused_until_the_first_has_left(client):
     ({"polcy": "planned"}, "did you mean 'policy'"),
     ({"policy": "best"}, "one of demand-aware"),
     ({"start_time": "2026-01-01T00:00:00"}, "no time zone"),
-    ({"terminals": pd.DataFrame({"id": ["a"], "latitude": [1], "longitude_deg": [2]})}, "did you mean 'latitude_deg'"),
-    ({"terminals": pd.DataFrame({"id": ["a"], "latitude_deg": [np.nan], "longitude_deg": [2]})}, r"terminals\[0\].latitude_deg"),
-    ({"terminals": pd.DataFrame({"id": ["a"], "latitude_deg": ["1,5"], "longitude_deg": [2]})}, "must be a number"),
+    ({"terminals": pd.DataFrame({"id": ["a"], "lattitude": [1], "longitude_deg": [2]})}, "if it is latitude_deg"),
+    ({"terminals": pd.DataFrame({"id": ["a"], "latitude_deg": [np.nan], "longitude_deg": [2]})}, "terminals: row 1: latitude_deg is empty"),
+    ({"terminals": pd.DataFrame({"id": ["a"], "latitude_deg": ["north"], "longitude_deg": [2]})}, "which is not a number"),
+    ({"terminals": [{"id": "a", "latitude_deg": "1,5", "longitude_deg": 2}]}, r"terminals\[0\].latitude_deg .* must be a number"),
 ])
 def test_bad_input_names_its_field(client, fields, message):
     with pytest.raises((TypeError, ValueError, HandoverError), match=message):

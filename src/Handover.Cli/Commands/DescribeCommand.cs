@@ -5,9 +5,9 @@ using Handover.V1;
 namespace Handover.Cli.Commands;
 
 internal sealed class DescribeCommand() : ClientCommand(
-    "describe", "Say what a constellation holds, and what was skipped and why.", Flags.Options)
+    "describe", "Say what a constellation holds, how tables are read, and what was skipped and why.", Flags.Options)
 {
-    private static readonly ScenarioFlags Flags = new(Concern.Sky);
+    private static readonly ScenarioFlags Flags = new(Concern.Sky | Concern.Tables);
 
     protected override async Task RunAsync(Session session)
     {
@@ -37,6 +37,15 @@ internal sealed class DescribeCommand() : ClientCommand(
             ("Epoch", epochs is [] ? null : Span(epochs[0], epochs[^1])),
             ("Start", Words.Time(response.StartTime)),
             ("Warnings", $"{response.Notices.Count:N0}")));
+        foreach (var table in response.Tables)
+        {
+            Screen.Note($"{table.File}: {Words.Count(table.RowCount, "row")} of {Words.Count(table.TerminalCount, "terminal")}.");
+            Screen.Show(TextTable.Of(
+                response.Columns.Where(column => column.Table == table.Table),
+                new("Column", column => column.Header, IsText: true),
+                new("Taken as", column => column.Field.Length > 0 ? column.Field : "(left out)", IsText: true),
+                new("Note", column => column.Note, IsText: true)));
+        }
     }
 
     private static string Span(string from, string to) => from == to ? from : $"{from} to {to}";

@@ -1,6 +1,6 @@
 using Handover.Cli.Flags;
-using Handover.Cli.Input;
 using Handover.Cli.Output;
+using Handover.Server.Requests;
 using Handover.V1;
 
 namespace Handover.Cli.Commands;

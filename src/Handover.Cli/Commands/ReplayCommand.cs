@@ -13,6 +13,7 @@ internal sealed class ReplayCommand() : ClientCommand(
     {
         var scenario = Flags.Read(session);
         var replay = new Replay(scenario, session.Origins);
+        Screen.Warn(replay.Notices);
         var decisions = session.OpenOutput(DecisionsCsv.Flag) is { } file ? new DecisionsCsv(file) : null;
 
         var client = await session.ConnectAsync();

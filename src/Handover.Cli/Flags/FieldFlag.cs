@@ -69,7 +69,9 @@ internal sealed class FieldFlag
             : throw Refusal(text, $"a whole number, at most {int.MaxValue}"),
         FieldType.Enum => Choices().FirstOrDefault(choice => Words.Of(choice).Equals(text.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
             ?? throw Refusal(text, $"one of {string.Join(", ", Choices().Select(Words.Of))}"),
-        _ => TimeReader.Parse(text.Trim())?.ToTimestamp() ?? throw Refusal(text, "a time from 1957 to 2200, such as 2026-03-26T12:00:00Z"),
+        _ when text.Trim().Equals("now", StringComparison.OrdinalIgnoreCase) => new Timestamp { Seconds = DateTimeOffset.UtcNow.ToUnixTimeSeconds() },
+        _ => TimeReader.ParseUnambiguous(text.Trim())?.ToTimestamp()
+            ?? throw Refusal(text, "now, or a time from 1957 to 2200 that has one reading, such as 2026-03-26T12:00:00Z"),
     };
 
     /// <summary>The field's value as the flag would give it, or null if the request leaves it out.</summary>

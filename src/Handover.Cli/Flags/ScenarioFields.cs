@@ -15,6 +15,9 @@ internal enum Concern
     /// <summary>What only a simulation has, because the server keeps its clock.</summary>
     Batch = 8,
     All = Sky | Terminals | Decisions | Batch,
+
+    /// <summary>How tables are read, apart from any use of their rows.</summary>
+    Tables = 16,
 }
 
 /// <summary>A flag for every scalar of a scenario.</summary>
@@ -25,7 +28,7 @@ internal static class ScenarioFields
         (Concern.Terminals, Flag("random_terminals.count", "More terminals, placed at random.", "0", "--random-terminals")),
         (Concern.Terminals, Flag("random_terminals.seed", "The seed that places them.", "0")),
         (Concern.Terminals, Flag("random_terminals.uniform_in_latitude", "Spread them evenly in latitude, and not by area.", "no")),
-        (Concern.Sky, Flag("start_time", "The start, in ISO 8601.", "the first fix, or the constellation's epoch", "--start")),
+        (Concern.Sky, Flag("start_time", "The start, in ISO 8601, or now.", "the first fix, or the constellation's epoch", "--start")),
         (Concern.Sky, Flag("duration_s", "The length of the range of time.", "up to the last fix, or one orbital period")),
         (Concern.Batch, Flag("step_s", "The time between steps.", "1")),
         (Concern.Decisions, Flag("policy", "What each step optimises.", "demand-aware")),

@@ -1,7 +1,8 @@
 using System.CommandLine;
+using Google.Protobuf;
 using Handover.Cli.Input;
 using Handover.Cli.Output;
-using Handover.Formats.Tables;
+using Handover.Server.Requests;
 using Handover.V1;
 
 namespace Handover.Cli.Flags;
@@ -20,10 +21,10 @@ internal sealed class ScenarioFlags
     };
 
     private static readonly Option<string> TerminalsFlag =
-        FileFlag("--terminals", "A table or GeoJSON file with id, latitude_deg and longitude_deg.");
+        FileFlag("--terminals", "A table with id, latitude_deg and longitude_deg: CSV, .xlsx, JSON, GPX or KML.");
 
     private static readonly Option<string> TracksFlag =
-        FileFlag("--tracks", "Moving terminals: a table with time, id, latitude_deg and longitude_deg.");
+        FileFlag("--tracks", "Moving terminals: a table with time, id, latitude_deg and longitude_deg, or GPX, KML or NMEA.");
 
     private static readonly Option<string> ChangesFlag =
         FileFlag("--changes", "Changes over time: a table with time or elapsed_s, id, and any terminal columns.");
@@ -31,10 +32,10 @@ internal sealed class ScenarioFlags
     private static readonly Option<string> EncodingFlag =
         new("--encoding") { HelpName = "NAME", Description = "The encoding of the tables and the scenario file, such as windows-1250." };
 
-    private static readonly Option<DateOrder?> DateOrderFlag =
+    private static readonly Option<Formats.Tables.DateOrder?> DateOrderFlag =
         new("--date-order") { HelpName = "dmy|mdy|ymd", Description = "How to read a date such as 01/02/2024." };
 
-    private static readonly Option<DecimalMark?> DecimalMarkFlag =
+    private static readonly Option<Formats.Tables.DecimalMark?> DecimalMarkFlag =
         new("--decimal-mark") { HelpName = "point|comma", Description = "How to read a number such as 1,234." };
 
     private readonly Concern concern;
@@ -67,13 +68,13 @@ internal sealed class ScenarioFlags
     public IEnumerable<Option> Options =>
     [
         ConstellationFlag,
-        .. For(Concern.Terminals, TerminalsFlag),
-        .. For(Concern.Decisions, TracksFlag),
-        .. For(Concern.Batch, ChangesFlag),
+        .. For(Concern.Terminals | Concern.Tables, TerminalsFlag),
+        .. For(Concern.Decisions | Concern.Tables, TracksFlag),
+        .. For(Concern.Batch | Concern.Tables, ChangesFlag),
         .. fields.Select(entry => entry.Flag.ToOption(hidden: !concern.HasFlag(entry.Concern))),
         EncodingFlag,
-        .. For(Concern.Decisions, DateOrderFlag),
-        .. For(Concern.Terminals, DecimalMarkFlag),
+        .. For(Concern.Decisions | Concern.Tables, DateOrderFlag),
+        .. For(Concern.Terminals | Concern.Tables, DecimalMarkFlag),
     ];
 
     /// <summary>The scenario file alone, or an empty scenario if none was named.</summary>
@@ -97,7 +98,8 @@ internal sealed class ScenarioFlags
         }
 
         ReadTables(session, scenario);
-        if (concern.HasFlag(Concern.Terminals) && scenario is { Terminals: [], Tracks: [], Timeline: [], RandomTerminals: null or { Count: 0 } })
+        if (concern.HasFlag(Concern.Terminals) && scenario is { Terminals: [], Tracks: [], Timeline: [], RandomTerminals: null or { Count: 0 } }
+            and { TerminalTable: null, TrackTable: null, ChangeTable: null })
         {
             Screen.Warn("there are no terminals; give --terminals FILE or --random-terminals N");
         }
@@ -108,25 +110,35 @@ internal sealed class ScenarioFlags
     private static void ReadTables(Session session, Scenario scenario)
     {
         var arguments = session.Arguments;
-        var tables = new ScenarioTables(
-            scenario, session, new(arguments.GetValue(EncodingFlag), arguments.GetValue(DateOrderFlag), arguments.GetValue(DecimalMarkFlag)));
         if (arguments.GetValue(TerminalsFlag) is { } terminals)
         {
-            tables.ReplaceTerminals(terminals);
+            scenario.Terminals.Clear();
+            scenario.TerminalTable = Load(terminals);
         }
 
         if (arguments.GetValue(TracksFlag) is { } tracks)
         {
-            tables.ReplaceTracks(tracks);
+            scenario.Tracks.Clear();
+            scenario.TrackTable = Load(tracks);
         }
 
         if (arguments.GetValue(ChangesFlag) is { } changes)
         {
-            tables.ReplaceTimeline(changes);
+            scenario.Timeline.Clear();
+            scenario.ChangeTable = Load(changes);
         }
+
+        (scenario.TableOptions ??= new()).MergeFrom(new TableOptions
+        {
+            Encoding = arguments.GetValue(EncodingFlag) ?? "",
+            DateOrder = arguments.GetValue(DateOrderFlag) is { } order ? Enum.Parse<DateOrder>($"{order}") : default,
+            DecimalMark = arguments.GetValue(DecimalMarkFlag) is { } mark ? Enum.Parse<DecimalMark>($"{mark}") : default,
+        });
+
+        TableFile Load(string path) => new() { Name = path, Content = session.Inputs.Read(path, bytes => UnsafeByteOperations.UnsafeWrap(bytes)) };
     }
 
     private static Option<string> FileFlag(string name, string description) => new(name) { HelpName = "FILE", Description = description };
 
-    private Option[] For(Concern use, Option option) => concern.HasFlag(use) ? [option] : [];
+    private Option[] For(Concern use, Option option) => (concern & use) != 0 ? [option] : [];
 }

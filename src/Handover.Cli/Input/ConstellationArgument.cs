@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Handover.Core.Design;
+using Handover.Server.Requests;
 using Handover.V1;
 
 namespace Handover.Cli.Input;

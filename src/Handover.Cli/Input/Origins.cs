@@ -35,6 +35,11 @@ internal sealed partial class Origins
     {
         var match = LeadingPath().Match(message);
         var path = match.Groups["path"].Value;
+        if (path.EndsWith("_table", StringComparison.Ordinal) && message[match.Length..].Split(" cannot be used: ", 2) is ["", var fault])
+        {
+            return fault;
+        }
+
         if (flags.TryGetValue(Index().Replace(path, ""), out var flag))
         {
             return flag + message[match.Length..];

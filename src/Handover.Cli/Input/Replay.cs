@@ -1,6 +1,8 @@
 using Google.Protobuf.WellKnownTypes;
 using Handover.Cli.Output;
 using Handover.Core.Geometry;
+using Handover.Server.Replies;
+using Handover.Server.Requests;
 using Handover.V1;
 
 namespace Handover.Cli.Input;
@@ -18,10 +20,20 @@ internal sealed class Replay
     private readonly List<int[]> instants;
     private readonly int?[] successors;
 
-    /// <param name="scenario">It loses its tracks and its duration, which a live run cannot have.</param>
-    public Replay(Scenario scenario, Origins origins)
+    /// <param name="given">Its tables are read here, as the steps are made from their rows.</param>
+    public Replay(Scenario given, Origins origins)
     {
-        (Scenario, this.origins, fixes) = (scenario, origins, [.. scenario.Tracks]);
+        var tables = new ScenarioTables(given);
+        var scenario = tables.Scenario;
+        Scenario = scenario;
+        Notices = [.. Reply.Of(tables.Notices)];
+        this.origins = origins;
+        fixes = [.. scenario.Tracks];
+        if (given.TrackTable is not null)
+        {
+            origins.AddList("tracks", index => tables.PlaceOf("tracks", index[0]));
+        }
+
         CheckFixes();
         var order = Enumerable.Range(0, fixes.Length).OrderBy(index => fixes[index].Time).ToList();
         successors = LinkTracks(order);
@@ -42,6 +54,9 @@ internal sealed class Replay
     }
 
     public Scenario Scenario { get; }
+
+    /// <summary>What came up in reading the tables.</summary>
+    public IReadOnlyList<Notice> Notices { get; }
 
     public int StepCount => instants.Count;
 

@@ -10,10 +10,11 @@ using static Handover.Cli.Report.Markup;
 namespace Handover.Cli.Report;
 
 /// <summary>One page with no script and nothing to fetch, whose size does not grow with the terminals or the duration.</summary>
-internal sealed class HtmlReport(Scenario scenario, IReadOnlyList<VariantResult> results)
+internal sealed class HtmlReport(Scenario given, IReadOnlyList<VariantResult> results)
 {
     private const int MostDetailedRuns = 12;
 
+    private readonly Scenario scenario = new Server.Requests.ScenarioTables(given).Scenario;
     private readonly List<(string Name, Pen Pen, Summary Summary)> runs = Name(results);
 
     public static Option<string> Flag { get; } = new("--report") { HelpName = "FILE", Description = "Write a self-contained HTML page of figures." };

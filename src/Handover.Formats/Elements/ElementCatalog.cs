@@ -13,7 +13,7 @@ public sealed record ElementCatalog(IReadOnlyList<Satellite> Satellites, int Rec
     {
         List<Satellite> satellites = [];
         List<Notice> notices = [.. files.SelectMany(file => file.Notices)];
-        var records = files.SelectMany(file => file.Sets, (file, set) => (File: file.Name, Set: set));
+        var records = files.SelectMany(file => SharedNumbers.TellApart(file.Sets), (file, set) => (File: file.Name, Set: set));
         foreach (var rivals in records.GroupBy(record => record.Set.Id))
         {
             var (keptAt, (keptFile, kept)) = rivals.Index().MinBy(rival => (rival.Item.Set.Elements.Epoch - (start ?? DateTime.MaxValue)).Duration());

@@ -18,7 +18,7 @@ public sealed record ElementFile(string Name, IReadOnlyList<ElementSet> Sets, in
         var ledger = new Ledger(name);
         try
         {
-            var (text, warning) = TextDecoder.Decode(content);
+            var (text, warning) = TextDecoder.Decode(Archive.Unpack(content));
             if (warning is not null)
             {
                 ledger.Doubt(0, "", warning);

@@ -11,9 +11,15 @@ internal static class ElementValues
     private const string Alpha5Letters = "ABCDEFGHJKLMNPQRSTUVWXYZ";
 
     /// <summary>A catalogue number of up to nine digits, or in Alpha-5, as unpadded decimal. Empty if it is neither.</summary>
+    /// <remarks>Made-up satellites, such as those of MATLAB's samples, may have negative numbers.</remarks>
     public static string IdOf(ReadOnlySpan<char> text)
     {
         text = text.Trim();
+        if (text is ['-', >= '0' and <= '9', ..])
+        {
+            return IdOf(text[1..]) is [_, ..] magnitude ? $"-{magnitude}" : "";
+        }
+
         var letter = text.Length == 5 ? Alpha5Letters.IndexOf(char.ToUpperInvariant(text[0]), StringComparison.Ordinal) : -1;
         return int.TryParse(letter < 0 ? text : text[1..], NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number <= 999_999_999
             ? (letter < 0 ? number : (letter + 10) * 10_000 + number).ToString(CultureInfo.InvariantCulture)

@@ -59,7 +59,9 @@ internal sealed class Ledger(string fileName)
     /// <summary>Notes a line that belongs to no record. It may be a title, or all that is left of a satellite.</summary>
     public void Ignore(TextLine line)
     {
-        if (line.Span is not ([] or ['#', ..]) && ignoredCount++ == 0)
+        // Hypatia's files begin with the numbers of planes and of satellites in each.
+        var isCounts = line.Number == 1 && line.Span.Length < 12 && !line.Span.ContainsAnyExcept("0123456789 ");
+        if (line.Span is not ([] or ['#', ..]) && !isCounts && ignoredCount++ == 0)
         {
             firstIgnored = line;
         }

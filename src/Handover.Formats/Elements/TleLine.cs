@@ -15,6 +15,9 @@ internal sealed partial class TleLine
     // Longer than any satellite's name that begins with "1 " or "2 ".
     private const int MinLength = 30;
 
+    // Generators fill an angle's eight columns with as many decimals as fit.
+    private const string AngleField = @"(?:.{3}\..{4}|[ \d]\d\.\d{5}|\d\.\d{6})";
+
     private readonly string text;
     private readonly Match match;
     private readonly bool isAligned;
@@ -68,7 +71,7 @@ internal sealed partial class TleLine
             : null;
     }
 
-    [GeneratedRegex(@"^[12] +(?<id>[A-Z]?\d+)[A-Z]? ", RegexOptions.ECMAScript)]
+    [GeneratedRegex(@"^[12] +(?<id>[-A-Z]?\d+)[A-Z]? ", RegexOptions.ECMAScript)]
     private static partial Regex Start();
 
     [GeneratedRegex(
@@ -78,19 +81,20 @@ internal sealed partial class TleLine
     private static partial Regex FirstByColumn();
 
     [GeneratedRegex(
-        @"^2 (?<id>.{5}) (?<inclination>.{3}\..{4}) (?<node>.{3}\..{4}) (?<eccentricity>[ \d]{6}\d) (?<perigee>.{3}\..{4}) (?<anomaly>.{3}\..{4}) "
+        @"^2 (?<id>.{5}) (?<inclination>" + AngleField + ") (?<node>" + AngleField + @") (?<eccentricity>[ \d]{6}\d) "
+        + "(?<perigee>" + AngleField + ") (?<anomaly>" + AngleField + ") "
         + @"(?<motion>.{2}\..{8})(?:[ \d]{0,5}$|[ \d]{5}(?:(?<checksum>\d)(?!\d)|\D))",
         RegexOptions.ECMAScript)]
     private static partial Regex SecondByColumn();
 
     [GeneratedRegex(
-        @"^1 +(?<id>[A-Z]?\d{1,9})[A-Z]? +(?:[^. ][^.]{0,10} +)?(?<year>\d\d)(?<day>\d{3}\.\d{8}| +\d{1,2}\.\d{8}) +[+-]?\d?\.\d{8} +"
+        @"^1 +(?<id>[-A-Z]?\d{1,9})[A-Z]? +(?:[^. ][^.]{0,10} +)?(?<year>\d\d)(?<day>\d{3}\.\d{8}| +\d{1,2}\.\d{8}) +[+-]?\d?\.\d{8} +"
         + @"[+-]?\d{5}[+-]\d\d? +(?<drag>[+-]?\d{5}[+-]\d\d?) +(?<type>\d) +\d{0,4}(?<checksum>\d)$",
         RegexOptions.ECMAScript)]
     private static partial Regex FirstInOrder();
 
     [GeneratedRegex(
-        @"^2 +(?<id>[A-Z]?\d{1,9}) +(?<inclination>\d{1,3}\.\d{4}) +(?<node>\d{1,3}\.\d{4}) +(?<eccentricity>\d{7}) +(?<perigee>\d{1,3}\.\d{4}) +"
+        @"^2 +(?<id>[-A-Z]?\d{1,9}) +(?<inclination>\d{1,3}\.\d{4}) +(?<node>\d{1,3}\.\d{4}) +(?<eccentricity>\d{7}) +(?<perigee>\d{1,3}\.\d{4}) +"
         + @"(?<anomaly>\d{1,3}\.\d{4}) +(?<motion>\d{1,2}\.\d{8}) *\d{0,5}(?<checksum>\d)$",
         RegexOptions.ECMAScript)]
     private static partial Regex SecondInOrder();

@@ -5,22 +5,40 @@ namespace Handover.Formats.Tables;
 /// <param name="Units">The factor that takes each unit to the one in <paramref name="Name"/>.</param>
 internal sealed record Field(string Name, string[] Stems, Dictionary<string, double> Units)
 {
-    private const double Foot = 0.3048;
-    private const string Degrees = "deg degs degree degrees dd decimal decimaldegrees dms";
+    public const double Foot = 0.3048;
+
+    private const string Degrees = "deg degs degree degrees dd decimal decimaldegrees decimaldeg dec decdeg dms d";
+    private const string Masks =
+        "minelevation minimumelevation minelev minel elevationmask mask minhorizon minelevationangle maskangle elevationcutoff";
+
+    // A barometric altitude is a pressure, which can be hundreds of metres from the height.
+    private const string Altitudes = "altitude alt height ele elevation elev "
+        + "geoaltitude geometricaltitude geomaltitude altitudegeometric altgeom geoalt gpsaltitude gpsalt gnssaltitude "
+        + "ellipsoidalheight ellipsoidheight hae baroaltitude barometricaltitude altitudebarometric altbaro baroalt pressurealtitude";
 
     public static Field Id { get; } = new(
         "id",
         Words("id terminalid terminal siteid stationid userid name terminalname sitename stationname site station "
-            + "mmsi icao24 callsign flightid trackid vessel ship flight label city"),
+            + "mmsi icao24 callsign flightid trackid vessel ship flight label city "
+            + "mmsinumber mmsino ssvid icao icaoaddress icaohex hex hexident imo imonumber imei deviceid vehicleid vesselid shipid "
+            + "aircraftid unitid assetid trackerid trajectoryid trajid nodeid registration tailnumber "
+            + "vesselname shipname devicename vehiclename trackname device vehicle aircraft"),
         []);
 
     public static Field Time { get; } = new(
         "time",
-        Words("time timestamp datetime utc basedatetime unixtime epoch date"),
-        Scale(("utc gmt z iso iso8601 unix epoch s ms", 1)));
+        Words("time timestamp datetime utc basedatetime unixtime epoch date utcg gmt zulu unix ts when t"),
+        Scale(("iso iso8601 unix epoch s sec seconds ms millis us ns", 1)));
+
+    /// <summary>Latitude and longitude in one cell.</summary>
+    public static Field Position { get; } = new(
+        "position",
+        Words("latlon latlong latlng latitudelongitude lonlat longlat lnglat longitudelatitude "
+            + "position coordinates coordinate coords wkt geometry geom location geolocation gps pos point"),
+        Scale((Degrees, 1)));
 
     /// <summary>The day, where it has a column of its own beside the time.</summary>
-    public static Field Date { get; } = new("date", Words("date day"), Scale(("utc gmt", 1)));
+    public static Field Date { get; } = new("date", Words("date day"), []);
 
     public static Field Horizon { get; } = new("horizon", Words("horizon horizonprofile horizonmask skyline"), Scale((Degrees, 1)));
 
@@ -29,16 +47,16 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
     [
         .. new Field[]
         {
-            Number("latitude_deg", "latitude lat y", Angle("n degn north degreesnorth wgs84"), -90, 90),
-            Number("longitude_deg", "longitude lon long lng x", Angle("e dege east degreeseast wgs84"), -180, 360),
-            Number("altitude_m", "altitude alt height ele elevation elev", Length(1), -12_000, 99_000) with { UnitIsDoubtful = true },
+            Number("latitude_deg", "latitude lat y", Coordinate("n degn north degreesnorth"), -90, 90),
+            Number("longitude_deg", "longitude lon long lng x", Coordinate("e dege east degreeseast"), -180, 360),
+            Number("altitude_m", Altitudes, Length(1), -12_000, 99_000) with { UnitIsDoubtful = true },
             Number("demand_mbps", "demand", Rate(), 0, double.MaxValue) with { UnitIsDoubtful = true },
             Number("elapsed_s", "elapsed", Scale(("s sec seconds", 1), ("ms", 1e-3), ("min", 60), ("h", 3600)), 0, 366 * 86_400),
             Number("priority", "priority prio priorityclass", [], 0, 255),
             Number("gain_dbi", "gain terminalgain antennagain", Scale(("dbi db", 1)), -100, 200),
             Number("bandwidth_mhz", "bandwidth", Scale(("mhz", 1), ("hz", 1e-6), ("khz", 1e-3), ("ghz", 1e3)), 1e-6, 1e6)
                 with { UnitIsDoubtful = true },
-            Number("min_elevation_deg", "minelevation minimumelevation minelev minel elevationmask mask", Angle(), 0, 90),
+            Number("min_elevation_deg", Masks, Angle(), 0, 90),
             Number("min_geo_arc_angle_deg", "mingeoarcangle geoarcangle", Angle(), 0, 60),
             Number("velocity_east_m_per_s", "velocityeast east", Speed(), -100_000, 100_000) with { UnitIsDoubtful = true },
             Number("velocity_north_m_per_s", "velocitynorth north", Speed(), -100_000, 100_000) with { UnitIsDoubtful = true },
@@ -52,7 +70,20 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
         }.Select((field, index) => field with { Quantity = (Quantity)index }),
     ];
 
-    public static IReadOnlyList<Field> All { get; } = [Id, Time, Date, Horizon, .. Numbers];
+    public static IReadOnlyList<Field> All { get; } = [Id, Time, Date, Position, Horizon, .. Numbers];
+
+    public static Field Latitude => Of(Tables.Quantity.LatitudeDeg);
+
+    public static Field Longitude => Of(Tables.Quantity.LongitudeDeg);
+
+    public static Field Altitude => Of(Tables.Quantity.AltitudeM);
+
+    public static Field Elapsed => Of(Tables.Quantity.ElapsedS);
+
+    public static Field[] Velocity =>
+        [Of(Tables.Quantity.VelocityEastMPerS), Of(Tables.Quantity.VelocityNorthMPerS), Of(Tables.Quantity.VelocityUpMPerS)];
+
+    public bool IsCoordinate => Quantity is Tables.Quantity.LatitudeDeg or Tables.Quantity.LongitudeDeg;
 
     public Quantity? Quantity { get; private init; }
 
@@ -65,6 +96,11 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
 
     public static Field Of(Quantity quantity) => Numbers[(int)quantity];
 
+    // There is one of each field, and rows look them up often.
+    public bool Equals(Field? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(this);
+
     /// <summary>Whether a stem means something else, or too many things, unless one of this field's units follows it.</summary>
     public static bool NeedsUnit(string stem) => stem is "elevation" or "elev" or "east" or "north" or "up";
 
@@ -74,8 +110,11 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
     private static Dictionary<string, double> Angle(string more = "") =>
         Scale(($"{Degrees} {more}", 1), ("rad radians", 180 / Math.PI));
 
+    private static Dictionary<string, double> Coordinate(string more) =>
+        new([.. Angle(more), .. Scale(("e7", 1e-7), ("e6 microdeg microdegrees", 1e-6), ("semicircles", 180.0 / (1L << 31)))]);
+
     private static Dictionary<string, double> Length(double metre) =>
-        Scale(("m meter meters metre metres", metre), ("km", 1000 * metre), ("ft feet", Foot * metre));
+        Scale(("m meter meters metre metres", metre), ("km", 1000 * metre), ("ft feet foot", Foot * metre));
 
     private static Dictionary<string, double> Rate() =>
         Scale(("mbps mbitpers mbits", 1), ("bps bitpers", 1e-6), ("kbps kbitpers", 1e-3), ("gbps gbitpers", 1e3));

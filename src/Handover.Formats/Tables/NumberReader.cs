@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Handover.Formats.Tables.Meaning;
 
 namespace Handover.Formats.Tables;
 
@@ -11,20 +12,21 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
     /// <summary>The value in the field's own unit, or NaN for an empty cell.</summary>
     public double Read(Record record, Column column)
     {
-        var text = record.Value(column.Index);
+        var text = column.TextIn(record);
         if (text.Length == 0)
         {
             return double.NaN;
         }
 
         var field = column.Field;
-        var value = Parse(record, column, text.Replace('−', '-').Replace('–', '-')) * column.Factor
+        var plain = text.Replace('−', '-').Replace('–', '-');
+        var value = (field.IsCoordinate ? Coordinates.Read(record, column, plain) : Measure(record, column, plain))
             ?? throw record.Error($"{column.Header} is {Record.Quote(text)}, which is not a number; write the number alone, such as 12.5");
         if (value < field.Min || value > field.Max)
         {
             var range = field.Max == double.MaxValue ? $"{field.Min} or more" : $"between {field.Min} and {field.Max}";
             var hint = field.Quantity is Quantity.LatitudeDeg && Math.Abs(value) <= 360 ? " (are latitude and longitude swapped?)" : "";
-            throw record.Error($"{column.Header} is {text}; {(column.Header == field.Name ? "it" : field.Name)} must be {range}{hint}");
+            throw record.Error($"{column.Header} is {Record.Quote(text)[1..^1]}; {(column.Header == field.Name ? "it" : field.Name)} must be {range}{hint}");
         }
 
         return field.Quantity is Quantity.Priority && !double.IsInteger(value)
@@ -38,16 +40,38 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
             ? value
             : null;
 
+    // The unit may be in the header, in a column of its own, or after the number.
+    private double? Measure(Record record, Column column, string text)
+    {
+        var unit = column.UnitIndex is { } index ? record.Value(index) : "";
+        if (!char.IsAsciiDigit(text[^1]) && WithUnit().Match(text) is { Success: true } match)
+        {
+            text = match.Groups["number"].Value;
+            unit = match.Groups["unit"].Value;
+        }
+
+        if (unit.Length == 0)
+        {
+            return Parse(record, column, text) * column.Factor;
+        }
+
+        if (!column.Field.Units.TryGetValue(Headers.Plain(unit), out var factor) || unit.Contains("Bps", StringComparison.Ordinal))
+        {
+            return column.UnitIndex is null
+                ? null
+                : throw record.Error($"the unit of {column.Header} is {Record.Quote(unit)}, which is no unit of {column.Field.Name}");
+        }
+
+        return column.Unit.Length == 0 || factor == column.Factor
+            ? Parse(record, column with { Factor = factor }, text) * factor
+            : throw record.Error($"{column.Header} may be in {column.Unit}, as its header says, or in {unit}, as the row says; remove one");
+    }
+
     private double? Parse(Record record, Column column, string text)
     {
         if (ParsePlain(text) is not { } value)
         {
-            return column.Field.Quantity switch
-            {
-                Quantity.LatitudeDeg => ParseCoordinate(text, 'N', 'S'),
-                Quantity.LongitudeDeg => ParseCoordinate(text, 'E', 'W'),
-                _ => Grouped().Match(text) is { Success: true } match ? ParsePlain(text.Replace(match.Groups["gap"].Value, "")) : null,
-            };
+            return Grouped().Match(text) is { Success: true } match ? ParsePlain(text.Replace(match.Groups["gap"].Value, "")) : null;
         }
 
         if (!IsAmbiguous(text, value, column))
@@ -70,7 +94,7 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
     {
         if (!markOfColumn.TryGetValue(column.Index, out var mark))
         {
-            markOfColumn[column.Index] = mark = OnlyMarkIn([column]) ?? OnlyMarkIn(columns);
+            markOfColumn[column.Index] = mark = OnlyMarkIn([column]) ?? (grid.HasTypedNumbers ? null : OnlyMarkIn(columns));
         }
 
         return mark;
@@ -79,7 +103,7 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
     private DecimalMark? OnlyMarkIn(IReadOnlyList<Column> evidence)
     {
         var marks = evidence
-            .SelectMany(column => grid.Records.Select(record => MarkShownBy(record.Value(column.Index), column)))
+            .SelectMany(column => grid.Records.Select(record => MarkShownBy(column.TextIn(record), column)))
             .OfType<DecimalMark>()
             .Distinct()
             .ToList();
@@ -93,21 +117,6 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
             ? (DecimalMark)text[last]
             : null;
 
-    private static double? ParseCoordinate(string text, char positive, char negative)
-    {
-        var match = Sexagesimal().Match(text);
-        var parts = match.Groups["part"].Captures.Select(part => ParsePlain(part.Value) ?? double.NaN).ToList();
-        var signs = match.Groups["sign"].Captures.Select(sign => char.ToUpperInvariant(sign.Value[0])).ToList();
-        if (!match.Success || signs.Count > 1 || signs.Except([positive, negative, '+', '-']).Any()
-            || !parts.SkipLast(1).All(double.IsInteger) || parts.Skip(1).Any(part => part >= 60) || !parts.All(double.IsFinite))
-        {
-            return null;
-        }
-
-        var degrees = parts.Select((part, place) => part / Math.Pow(60, place)).Sum();
-        return signs.Contains(negative) || signs.Contains('-') ? -degrees : degrees;
-    }
-
     [GeneratedRegex("^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex OneGroup();
 
@@ -115,8 +124,6 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<gap>[.,'’\s])[0-9]{3}(\k<gap>[0-9]{3})*((?!\k<gap>)[.,][0-9]+)?$")]
     private static partial Regex Grouped();
 
-    // 49.6°N, S 33 52.1 and 49°36'41.8"N. A small "s" straight after a figure could be seconds or south, so it is not read.
-    [GeneratedRegex("""^(?<sign>[-+NSEW])?\s*(?<part>[0-9]+([.,][0-9]+)?)([°º'′’:\s]+(?<part>[0-9]+([.,][0-9]+)?)){0,2}"""
-        + """[°º'′’"″”\s]*(?<sign>[NSEWnew]|(?<![0-9])s)?$""")]
-    private static partial Regex Sexagesimal();
+    [GeneratedRegex(@"^(?<number>[-+.,'’0-9 ]{0,30}[0-9])\s?(?<unit>[\p{L}°%][\p{L}/]{0,12})$")]
+    private static partial Regex WithUnit();
 }

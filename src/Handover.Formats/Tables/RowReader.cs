@@ -1,3 +1,5 @@
+using Handover.Formats.Tables.Meaning;
+
 namespace Handover.Formats.Tables;
 
 /// <summary>Turns a grid's records into rows, and checks each on its own.</summary>
@@ -6,69 +8,58 @@ internal sealed class RowReader
     private const int MaxIdLength = 256;
     private const int MaxHorizonCorners = 3600;
 
-    private readonly Grid grid;
-    private readonly Dictionary<Field, Column> columns;
+    private readonly Layout layout;
     private readonly Column[] numberColumns;
     private readonly NumberReader numbers;
     private readonly TableOptions options;
+    private readonly IdSpellings spellings;
 
-    public RowReader(Grid grid, Dictionary<Field, Column> columns, TableOptions options)
+    public RowReader(Layout layout, TableOptions options, IdSpellings spellings)
     {
-        (this.grid, this.columns, this.options) = (grid, columns, options);
-        numberColumns = [.. columns.Values.Where(column => column.Field.Quantity is not null)];
-        numbers = new(grid, numberColumns, options.DecimalMark);
+        this.layout = layout;
+        this.options = options;
+        this.spellings = spellings;
+        numberColumns = [.. layout.Columns.Where(column => column.Field.Quantity is not null)];
+        numbers = new(layout.Grid, numberColumns, options.DecimalMark);
     }
 
-    /// <param name="defaultId">The id of the row at some index, for a table with no id column.</param>
-    public List<TerminalRow> ReadAll(bool needsPosition, Func<int, string> defaultId)
+    public List<TerminalRow> ReadAll()
     {
-        var times = ReadTimes();
-        var idColumn = columns.GetValueOrDefault(Field.Id);
-        var horizonColumn = columns.GetValueOrDefault(Field.Horizon);
+        var records = layout.Kind == TableKind.Tracks ? MissingValues.WithFixes(layout) : layout.Grid.Records;
+        var times = layout.Times?.ReadAll(records, options.DateOrder);
+        var idColumn = layout[Field.Id];
+        var horizonColumn = layout[Field.Horizon];
         var valueCount = numberColumns.Select(column => (int)column.Field.Quantity! + 1).DefaultIfEmpty().Max();
-        var rows = new List<TerminalRow>(grid.Records.Count);
-        foreach (var record in grid.Records)
+        var missing = new MissingValues();
+        var rows = new List<TerminalRow>(records.Count);
+        foreach (var record in records)
         {
             var values = new double[valueCount];
             Array.Fill(values, double.NaN);
             foreach (var column in numberColumns)
             {
-                values[(int)column.Field.Quantity!] = numbers.Read(record, column);
+                values[(int)column.Field.Quantity!] = missing.IsIn(record, column) ? double.NaN : numbers.Read(record, column);
             }
 
-            var id = idColumn is null ? defaultId(rows.Count) : ReadId(record, idColumn);
+            var id = idColumn is not null ? ReadId(record, idColumn) : layout.Kind == TableKind.Tracks ? "track" : $"t{rows.Count + 1}";
             var horizon = horizonColumn is null ? null : ReadHorizon(record, horizonColumn);
             rows.Add(new(record.Line, id, times?[rows.Count], values, horizon));
-            CheckComplete(record, rows[^1], needsPosition);
+            CheckComplete(record, rows[^1]);
         }
 
+        layout.Warnings.AddRange(missing.Warnings);
         return rows;
     }
 
-    private DateTime[]? ReadTimes()
+    private string ReadId(Record record, Column column)
     {
-        if (!columns.TryGetValue(Field.Time, out var time))
-        {
-            return null;
-        }
-
-        var date = columns.GetValueOrDefault(Field.Date, time);
-        return TimeReader.ReadAll(grid.Records, TextOf, options.DateOrder);
-
-        // A time of day alone goes with the date column.
-        string TextOf(Record record) => record.Value(time.Index) is var text && date.Index != time.Index && text.IndexOf(':') is 1 or 2
-            ? $"{record.Value(date.Index)} {text}"
-            : text;
-    }
-
-    private static string ReadId(Record record, Column column)
-    {
-        var id = CsvCell.Unescape(record[column.Index]);
+        var id = layout.Grid.IsFrame ? record[column.Index] : CsvCell.Unescape(record[column.Index]);
         return id.Length switch
         {
             0 => throw record.Error($"{column.Header} is empty; give the terminal an id, or delete the row"),
-            > MaxIdLength => throw record.Error($"{column.Header} has {id.Length} characters; an id may have {MaxIdLength}"),
-            _ => id,
+            > MaxIdLength when id.EnumerateRunes().Count() > MaxIdLength =>
+                throw record.Error($"{column.Header} has {id.Length} characters; an id may have {MaxIdLength}"),
+            _ => spellings.Of(id),
         };
     }
 
@@ -91,13 +82,15 @@ internal sealed class RowReader
         };
     }
 
-    private void CheckComplete(Record record, TerminalRow row, bool needsPosition)
+    private void CheckComplete(Record record, TerminalRow row)
     {
         var (latitude, longitude) = (row[Quantity.LatitudeDeg], row[Quantity.LongitudeDeg]);
-        if (needsPosition ? latitude is null || longitude is null : latitude is null != longitude is null)
+        if (layout.Kind.NeedsPosition ? latitude is null || longitude is null : latitude is null != longitude is null)
         {
             var empty = Field.Of(latitude is null ? Quantity.LatitudeDeg : Quantity.LongitudeDeg);
-            throw record.Error($"{columns.GetValueOrDefault(empty)?.Header ?? empty.Name} is empty; fill it in, or delete the row");
+            var word = layout[empty] is { } column ? record[column.Index].Trim() : "";
+            var state = word.Length == 0 ? "empty" : $"{Record.Quote(word)}, which is not a number";
+            throw record.Error($"{layout[empty]?.Header ?? empty.Name} is {state}; fill it in, or delete the row");
         }
 
         if (row[Quantity.RainRateMmPerH] > 0 && row[Quantity.RainHeightKm] is null)
@@ -105,7 +98,7 @@ internal sealed class RowReader
             throw record.Error("there is a rain rate but no rain_height_km; give the height of the top of the rain");
         }
 
-        if (row.Time is null && row[Quantity.ElapsedS] is null && columns.ContainsKey(Field.Of(Quantity.ElapsedS)))
+        if (row.Time is null && row[Quantity.ElapsedS] is null && layout[Field.Elapsed] is not null)
         {
             throw record.Error("elapsed_s is empty; fill it in, or delete the row");
         }

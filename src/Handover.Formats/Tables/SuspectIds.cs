@@ -1,6 +1,8 @@
+using Handover.Formats.Text;
+
 namespace Handover.Formats.Tables;
 
-/// <summary>Warnings about ids that are valid, but probably not what was meant. An id is the user's text, so none is ever changed.</summary>
+/// <summary>Warnings about ids that are valid, but probably not what was meant.</summary>
 internal static class SuspectIds
 {
     private static readonly string[] SummaryNames = ["total", "totals", "grand total", "subtotal", "sum", "average", "mean"];
@@ -15,8 +17,15 @@ internal static class SuspectIds
         .GroupBy(row => Fold(row.Id), (_, spellings) => spellings.Take(2).ToArray())
         .Where(pair => pair.Length == 2)
         .Take(1)
-        .Select(pair => $"lines {pair[0].Line} and {pair[1].Line}: {Record.Quote(pair[0].Id)} and {Record.Quote(pair[1].Id)} were read as two terminals; "
-            + "if they are one, spell them alike");
+        .Select(pair => AsTwo(pair[0], pair[1]));
 
-    private static string Fold(string id) => id.TrimEnd('.', ':').ToLowerInvariant();
+    /// <summary>Ids that differ only in the width of their characters, such as A1 and Ａ１.</summary>
+    public static IEnumerable<string> WidthTwins(List<TerminalRow> rows) =>
+        LookAlikes.FirstPair(rows, row => row.Id) is var (first, second) ? [AsTwo(first, second)] : [];
+
+    private static string AsTwo(TerminalRow first, TerminalRow second) =>
+        $"lines {first.Line} and {second.Line}: {Record.Quote(first.Id)} and {Record.Quote(second.Id)} look alike but differ in "
+        + "case, width or punctuation, so they were read as two terminals; if they are one, spell them alike";
+
+    private static string Fold(string id) => UnicodeForms.OfUsualWidth(id).TrimEnd('.', ':').ToLowerInvariant();
 }

@@ -1,28 +1,70 @@
-using Handover.Formats.Text;
+using System.Text.RegularExpressions;
+using Handover.Formats.Tables.Containers;
+using Handover.Formats.Tables.Meaning;
 
 namespace Handover.Formats.Tables;
 
 /// <param name="Warnings">What was assumed or passed over. The caller must pass them on to the user.</param>
-public sealed record Table(IReadOnlyList<TerminalRow> Rows, IReadOnlyList<string> Warnings);
+public sealed record Table(IReadOnlyList<TerminalRow> Rows, IReadOnlyList<string> Warnings)
+{
+    /// <summary>How each column was taken, in the order of the file.</summary>
+    public IReadOnlyList<ColumnReading> Columns { get; init; } = [];
+
+    /// <summary>What a row's <see cref="TerminalRow.Line"/> counts: "line", or "row" in a client's table.</summary>
+    internal string LineWord { get; init; } = "line";
+}
+
+/// <param name="Field">What the column gives, such as <c>latitude_deg</c>; empty if it was left out.</param>
+/// <param name="Note">How it was taken, if that is not plain, or why it was left out.</param>
+public sealed record ColumnReading(string Header, string Field, string Note);
 
 /// <summary>
-/// Reads tables of terminals from CSV and its relatives, or from GeoJSON points. Whatever cannot be read
-/// in exactly one way is an <see cref="UnreadableInputException"/> that names the line and the remedy.
+/// Reads tables of terminals: a container gives a grid of cells, a layout says what its columns mean, and rows follow. Whatever
+/// cannot be read in exactly one way is an <see cref="UnreadableInputException"/> that names the line and the remedy.
 /// </summary>
-public static class TableReader
+public static partial class TableReader
 {
-    private static readonly Field Latitude = Field.Of(Quantity.LatitudeDeg);
-    private static readonly Field Longitude = Field.Of(Quantity.LongitudeDeg);
-    private static readonly Field Elapsed = Field.Of(Quantity.ElapsedS);
-
-    private static readonly Field[] Velocity =
-        [Field.Of(Quantity.VelocityEastMPerS), Field.Of(Quantity.VelocityNorthMPerS), Field.Of(Quantity.VelocityUpMPerS)];
-
     /// <summary>A row for each terminal, in the order of the file. Without an id column they are t1, t2 and so on.</summary>
-    public static Table ReadTerminals(ReadOnlySpan<byte> bytes, TableOptions? options = null)
+    public static Table ReadTerminals(ReadOnlySpan<byte> bytes, TableOptions? options = null) =>
+        Read(TableKind.Terminals, bytes, options ?? new(), new());
+
+    /// <summary>Fixes in order of time, one for each terminal and time. Without an id column they are all of one terminal, "track".</summary>
+    public static Table ReadTracks(ReadOnlySpan<byte> bytes, TableOptions? options = null) =>
+        Read(TableKind.Tracks, bytes, options ?? new(), new());
+
+    /// <summary>Changes in order of time, one for each terminal and time. A change needs no position.</summary>
+    public static Table ReadChanges(ReadOnlySpan<byte> bytes, TableOptions? options = null) =>
+        Read(TableKind.Changes, bytes, options ?? new(), new());
+
+    /// <param name="spellings">Shared by the tables of one scenario.</param>
+    internal static Table Read(TableKind kind, ReadOnlySpan<byte> bytes, TableOptions options, IdSpellings spellings)
     {
         List<string> warnings = [];
-        var rows = Read(bytes, options, [[Latitude], [Longitude]], [Field.Time, Field.Date, Elapsed], index => $"t{index + 1}", warnings);
+        var grid = Container.Read(bytes, kind, options.EncodingName, warnings);
+        try
+        {
+            var layout = Layout.Of(grid, kind, warnings);
+            if (grid.Records.Count == 0)
+            {
+                warnings.Add("the table has no rows");
+            }
+
+            var rows = new RowReader(layout, options, spellings).ReadAll();
+            rows = kind == TableKind.Terminals ? AsTerminals(rows, warnings)
+                : kind == TableKind.Tracks ? AsTracks(rows, warnings)
+                : AsChanges(rows, warnings);
+            return grid.IsFrame
+                ? new(rows, warnings.ConvertAll(InRows)) { Columns = layout.Readings, LineWord = "row" }
+                : new(rows, warnings) { Columns = layout.Readings };
+        }
+        catch (UnreadableInputException e) when (grid.IsFrame)
+        {
+            throw new UnreadableInputException(InRows(e.Message), e);
+        }
+    }
+
+    private static List<TerminalRow> AsTerminals(List<TerminalRow> rows, List<string> warnings)
+    {
         var lineOf = new Dictionary<string, int>(rows.Count);
         if (rows.Find(row => !lineOf.TryAdd(row.Id, row.Line)) is { } repeat)
         {
@@ -30,62 +72,32 @@ public static class TableReader
                 + "give each terminal its own in a column named id, or pass the file as --tracks if its rows are fixes over time");
         }
 
-        return new(rows, [.. warnings, .. SuspectIds.Summaries(rows)]);
+        warnings.AddRange(SuspectIds.Summaries(rows));
+        warnings.AddRange(SuspectIds.WidthTwins(rows));
+        return rows;
     }
 
-    /// <summary>Fixes in order of time, one for each terminal and time. Without an id column they are all of one terminal, "track".</summary>
-    public static Table ReadTracks(ReadOnlySpan<byte> bytes, TableOptions? options = null)
+    private static List<TerminalRow> AsTracks(List<TerminalRow> rows, List<string> warnings)
     {
-        List<string> warnings = [];
-        var rows = Read(bytes, options, [[Field.Time], [Latitude], [Longitude]], [Elapsed, .. Velocity], _ => "track", warnings);
-        if (rows.Count > 1 && rows.DistinctBy(row => row.Id).Count() == rows.Count)
+        var ids = new HashSet<string>();
+        if (rows.Count > 1 && rows.TrueForAll(row => ids.Add(row.Id)))
         {
             warnings.Add("no id stands twice, so each terminal has one fix; if the id column only numbers the rows, rename it");
         }
 
-        return new(MergeRepeats(rows, warnings), warnings);
+        return StrayFixes.Remove(MergeRepeats(rows, warnings), warnings);
     }
 
-    /// <summary>Changes in order of time, one for each terminal and time. A change needs no position.</summary>
-    public static Table ReadChanges(ReadOnlySpan<byte> bytes, TableOptions? options = null)
-    {
-        List<string> warnings = [];
-        var rows = Read(bytes, options, [[Field.Time, Elapsed], [Field.Id]], [], _ => "", warnings);
-        if (rows.Find(row => row.Time is not null && row[Quantity.ElapsedS] is not null) is { } both)
-        {
-            throw new UnreadableInputException($"line {both.Line}: there is both a time and an elapsed_s; remove one of the two columns");
-        }
+    private static List<TerminalRow> AsChanges(List<TerminalRow> rows, List<string> warnings) =>
+        rows.Find(row => row.Time is not null && row[Quantity.ElapsedS] is not null) is { } both
+            ? throw new UnreadableInputException($"line {both.Line}: there is both a time and an elapsed_s; remove one of the two columns")
+            : MergeRepeats(rows, warnings);
 
-        return new(MergeRepeats(rows, warnings), warnings);
-    }
+    // A client's table has rows from 1, and its header is none of them.
+    private static string InRows(string message) => LineBeforeNumber().Replace(message.Replace("line 0: ", ""), "row");
 
-    private static List<TerminalRow> Read(
-        ReadOnlySpan<byte> bytes, TableOptions? options, Field[][] needs, Field[] unused, Func<int, string> defaultId, List<string> warnings)
-    {
-        options ??= new();
-        var (text, doubt) = TextDecoder.Decode(bytes, options.EncodingName);
-        if (doubt is not null)
-        {
-            warnings.Add($"{doubt}, or name its encoding with --encoding");
-        }
-
-        var grid = GeoJson.Recognises(text) ? GeoJson.Read(text) : DelimitedText.Read(text, needs, warnings);
-        var columns = Columns.Choose(grid.Header, [.. Field.All.Except(unused)], warnings);
-        if (needs.Where(need => !need.Any(columns.ContainsKey)).ToArray() is [_, ..] missing)
-        {
-            throw DelimitedText.MissingColumns(grid.Header, missing);
-        }
-
-        warnings.AddRange(Columns.Recognise(grid.Header.Cells)
-            .Where(column => Velocity.Contains(column.Field) && unused.Contains(column.Field))
-            .Select(column => $"the column {Record.Quote(column.Header)} was ignored, because a track's velocity follows from its fixes"));
-        if (grid.Records.Count == 0)
-        {
-            warnings.Add("the table has no rows");
-        }
-
-        return new RowReader(grid, columns, options).ReadAll(needsPosition: needs.Any(need => need.Contains(Latitude)), defaultId);
-    }
+    [GeneratedRegex(@"\bline(?=s? [0-9])")]
+    private static partial Regex LineBeforeNumber();
 
     // Of rows for one terminal at one time, the later line wins, cell by cell.
     private static List<TerminalRow> MergeRepeats(List<TerminalRow> rows, List<string> warnings)

@@ -8,17 +8,31 @@ public static partial class TimeReader
 {
     private const int FirstYear = 1957;
     private const int LastYear = 2200;
+    private const int MaxLength = 120;
 
     /// <summary>The instant in UTC, or null if the text is no time from 1957 to 2200.</summary>
     /// <param name="order">For a date in figures that does not begin with its year in full. Without it, such a date gives null.</param>
     public static DateTime? Parse(string text, DateOrder? order = null)
     {
+        if (text.Length > MaxLength)
+        {
+            return null;
+        }
+
         var time = text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', ..] ? ParseIso(text) : null;
-        time ??= NumberReader.ParsePlain(text) is { } count and >= 1e8 and < 1e13 && !Compact().IsMatch(text)
-            ? FromUnixTime(count)
-            : ParseSpelling(text, order);
+        time ??= UnixCount(text) is { } count ? FromUnixTime(count) : ParseSpelling(Tidy(text), order);
         return time is { Year: >= FirstYear and <= LastYear } ? time : null;
     }
+
+    /// <summary>The instant, if every order of day and month that fits the text gives the same.</summary>
+    public static DateTime? ParseUnambiguous(string text) => Parse(text) ?? (Readings(text) is [var only] ? only : null);
+
+    /// <summary>Each instant that the text could be.</summary>
+    internal static List<DateTime> Readings(string text) =>
+        [.. Enum.GetValues<DateOrder>().Select(order => Parse(text, order)).OfType<DateTime>().Distinct()];
+
+    /// <summary>Whether a time says by itself how it stands to UTC.</summary>
+    internal static bool StatesZone(string text) => UnixCount(text) is not null || ZoneAfterClock().IsMatch(text);
 
     /// <summary>The times of a column. All its dates are in one order: the stated one, or the only one that they allow.</summary>
     internal static DateTime[] ReadAll(List<Record> records, Func<Record, string> textOf, DateOrder? statedOrder)
@@ -76,16 +90,40 @@ public static partial class TimeReader
 
     private static string Name(DateOrder order) => order.ToString().ToLowerInvariant();
 
-    // 1e11 is the year 5138 in seconds, and 1973 in milliseconds.
-    private static DateTime FromUnixTime(double count) =>
-        DateTime.UnixEpoch.AddTicks((long)((decimal)count * (count < 1e11 ? TimeSpan.TicksPerSecond : TimeSpan.TicksPerMillisecond)));
+    private static decimal? UnixCount(string text) =>
+        decimal.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var count)
+        && count is >= 1e8m and < 9e18m && !Compact().IsMatch(text)
+            ? count
+            : null;
+
+    // 1e11 is the year 5138 in seconds, and 1973 in milliseconds; and so on for microseconds and nanoseconds.
+    private static DateTime FromUnixTime(decimal count)
+    {
+        var seconds = count / (count < 1e11m ? 1 : count < 1e14m ? 1e3m : count < 1e17m ? 1e6m : 1e9m);
+        return DateTime.UnixEpoch.AddTicks((long)(seconds * TimeSpan.TicksPerSecond));
+    }
+
+    // Takes away what programs add to a time, and puts the rest in the usual order.
+    private static string Tidy(string text)
+    {
+        text = AfterOffset().Replace(text.Replace('−', '-'), "");
+        text = YearLast().Replace(text, "${date} ${year} ${clock}");
+        text = ClockFirst().Replace(text, "${date} ${clock}");
+        text = ZoneName().Replace(text, name => TimeZones.OffsetOfAbbreviation(name.Value) ?? name.Value);
+        return DayOfYear().Replace(text, date =>
+        {
+            var year = int.Parse(date.Groups["year"].ValueSpan, CultureInfo.InvariantCulture);
+            var day = new DateOnly(year, 1, 1).AddDays(int.Parse(date.Groups["day"].ValueSpan, CultureInfo.InvariantCulture) - 1);
+            return day.Year == year ? day.ToString("O", CultureInfo.InvariantCulture) : date.Value;
+        });
+    }
 
     private static DateTime? ParseSpelling(string text, DateOrder? order)
     {
         if (Compact().Match(text) is { Success: true } compact)
         {
             var seconds = compact.Groups["s"].Success ? compact.Groups["s"].Value : "00";
-            return ParseIso(compact.Result($"${{y}}-${{m}}-${{d}}T${{h}}:${{n}}:{seconds}${{rest}}"));
+            return ParseSpelling(compact.Result($"${{y}}-${{m}}-${{d}}T${{h}}:${{n}}:{seconds}${{rest}}"), order);
         }
 
         if (InFigures().Match(text) is { Success: true } figures)
@@ -111,27 +149,62 @@ public static partial class TimeReader
     {
         var clock = Clock().Match(match.Groups["rest"].Value);
         var century = year.Length == 4 ? "" : string.CompareOrdinal(year, "57") < 0 ? "20" : "19";
-        return clock.Success && year.Length is 2 or 4 && month.Length <= 2 && day.Length <= 2
-            ? ParseIso($"{century}{year}-{month}-{day} {clock.Result("${clock} ${half} ${offset}").Replace(',', '.')}")
+        if (!clock.Success || year.Length is not (2 or 4) || month.Length > 2 || day.Length > 2)
+        {
+            return null;
+        }
+
+        // Second 60 is a leap second, or 59.9996 rounded up, and 24:00 is the end of the day. Both are counted on from the minute.
+        var parts = clock.Groups;
+        var seconds = decimal.Parse($"0{parts["second"].Value.Replace(',', '.')}", CultureInfo.InvariantCulture);
+        var endsDay = parts["hour"].Value == "24" && parts["minute"].Value == "00" && seconds == 0;
+        var hour = endsDay || !parts["hour"].Success ? "0" : parts["hour"].Value;
+        var half = parts["half"].Success ? $"{parts["half"]}M" : "";
+        var minute = ParseIso($"{century}{year}-{month}-{day} {hour}:{parts["minute"].Value.PadLeft(2, '0')} {half} {parts["offset"]}");
+        return seconds < 61 && minute is { Year: <= LastYear }
+            ? minute.Value.AddDays(endsDay ? 1 : 0).AddTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
             : null;
     }
 
     private static DateTime? ParseIso(string text) =>
         DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time.UtcDateTime : null;
 
-    [GeneratedRegex("^(?<y>(19|2[012])[0-9]{2})(?<m>[01][0-9])(?<d>[0-3][0-9])[T _]?(?<h>[0-9]{2})(?<n>[0-9]{2})(?<s>[0-9]{2})?(?<rest>[-+.Z].*)?$")]
+    [GeneratedRegex("^(?<y>(19|2[012])[0-9]{2})(?<m>[01][0-9])(?<d>[0-3][0-9])[-T _]?(?<h>[0-9]{2})(?<n>[0-9]{2})(?<s>[0-9]{2})?(?<rest>[-+.Z ].*)?$")]
     private static partial Regex Compact();
 
-    [GeneratedRegex(@"^(?<a>[0-9]{1,4})[-/.年] ?(?<b>[0-9]{1,2})[-/.月] ?(?<c>[0-9]{1,4})[.日]?(?<rest>([^0-9].*)?)$")]
+    [GeneratedRegex(@"^((?<a>[0-9]{1,4})[-/.年년] ?(?<b>[0-9]{1,2})[-/.月월] ?(?<c>[0-9]{1,4})([.日일]|(?![0-9]))"
+        + @"|(?<a>[0-9]{4})[: ](?<b>[0-9]{2})[: ](?<c>[0-9]{2})|(?<a>(19|2[012])[0-9]{2})(?<b>[0-9]{2})(?<c>[0-9]{2})(?=[T ]))(?<rest>.*)$")]
     private static partial Regex InFigures();
 
     // 6 Apr 2024, 06-Apr-24 and April 6th, 2024, with or without the day of the week.
     [GeneratedRegex(@"^((Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,?\s+)?"
         + @"((?<d>[0-9]{1,2})(st|nd|rd|th|\.)?[-\s/]*(?<m>[a-z]{3,9})\.?|(?<m>[a-z]{3,9})\.?[-\s]+(?<d>[0-9]{1,2})(st|nd|rd|th)?(?![0-9]))"
-        + @"[-\s/,]*(?<y>[0-9]{4}|[0-9]{2})(?<rest>([^0-9:].*)?)$", RegexOptions.IgnoreCase)]
+        + @"[-\s/,]*(?<y>[0-9]{4}|[0-9]{2})((?<=[0-9]{4}):(?=[0-9]{2}:)|(?![0-9:]))(?<rest>.*)$", RegexOptions.IgnoreCase)]
     private static partial Regex WithMonthName();
 
-    [GeneratedRegex(@"^((?>[T\s,_]+)(at )?(?<clock>[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?)\s*(?<half>[AP]M)?"
-        + @"\s*(Z|UTC|GMT)?\s*(?<offset>[-+][0-9]{1,2}(:?[0-9]{2})?)?)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^((?>[T\s,_]*)(at |- )?(?<hour>[0-9]{1,2})"
+        + @"(:(?<minute>[0-9]{2})(:(?<second>[0-9]{2}([.,][0-9]{1,18})?))?|(?<gap>[-.])(?<minute>[0-9]{2})\k<gap>(?<second>[0-9]{2}([.,][0-9]{1,18})?)"
+        + @"|h(?<minute>[0-9]{2})|(?=\s*[AP]\.?M))\s*((?<half>[AP])\.?M\.?)?"
+        + @"\s*(Z|UTCG?|GMT|UT|\(UTC\))?\s*(?<offset>[-+][0-9]{1,2}(:?[0-9]{2})?)?)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Clock();
+
+    // The zone's name after its offset: Go's "+0100 CET m=+0.1", Java's "+01:00[Europe/Paris]", JavaScript's "+0100 (Central …)".
+    [GeneratedRegex(@"(?<=:[0-9]{2}([.,][0-9]+)? ?(GMT|UTC)?([-+][0-9]{2}:?[0-9]{2}|Z))( [A-Z]{1,5}| [-+][0-9]{2,4}|\[.*\]| \(.*\))?( m=[-+][0-9.]+)?$")]
+    private static partial Regex AfterOffset();
+
+    // Thu Mar 26 12:00:00 UTC 2026
+    [GeneratedRegex(@"^(?<date>([A-Za-z]{3} )?[A-Za-z]{3} +[0-9]{1,2}) (?<clock>[0-9]{2}:[0-9:.]+( \S+)?) (?<year>[0-9]{4})$")]
+    private static partial Regex YearLast();
+
+    [GeneratedRegex(@"^(?<clock>[0-9]{1,2}:[0-9]{2}(:[0-9.]+)?( ?[APap][Mm])?( ?(Z|UTC|GMT))?),? (?<date>[^:]{6,})$")]
+    private static partial Regex ClockFirst();
+
+    [GeneratedRegex("(?<=[0-9M] )[A-Z]{3,4}$")]
+    private static partial Regex ZoneName();
+
+    [GeneratedRegex("^(?<year>(19|2[012])[0-9]{2})[-/](?<day>[0-3][0-9]{2})(?=[T ]|$)")]
+    private static partial Regex DayOfYear();
+
+    [GeneratedRegex(@"(:[0-9]{2}([.,][0-9]+)?|T[0-9]{4,6}(\.[0-9]+)?)\s*([AP]M\s*)?([-+−][0-9]|\(?(?![AP]M\b)[A-Z]{3}|Z|UT)", RegexOptions.IgnoreCase)]
+    private static partial Regex ZoneAfterClock();
 }

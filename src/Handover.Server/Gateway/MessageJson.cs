@@ -30,7 +30,12 @@ public sealed class MessageJson(ReadOnlyMemory<byte> text, MessageDescriptor typ
 
         // The walk checks the names and the shape. Values cost a parse each, so they are checked only if one is known to be bad.
         var values = Walk(document.RootElement, type, "");
-        _ = values.LastOrDefault();
+        var respelt = Respelling.Apply(utf8.Span, values.Select(value => (value.Field, value.Json)));
+        if (respelt is not null)
+        {
+            return new MessageJson(respelt, type).Parse();
+        }
+
         return TryParse(type, JsonSerializer.Serialize(document.RootElement)) ?? throw FindBadValue(values);
     });
 

@@ -42,8 +42,11 @@ internal static class ConstellationReader
     private static WalkerShell ReadPreset(string name) =>
         Presets.Find(name)?.Shell ?? throw Refusal.Invalid("", $"is {Refusal.Quote(name)}; the presets are {string.Join(", ", Presets.Names)}");
 
-    private static WalkerShell ReadShell(V1.WalkerShell shell)
+    private static WalkerShell ReadShell(V1.WalkerShell given)
     {
+        var shell = given.Notation.Length == 0 ? new() : WalkerNotation.Parse(given.Notation)
+            ?? throw Refusal.Invalid("notation", $"is {Refusal.Quote(given.Notation)}; it must be like {WalkerNotation.Example}");
+        shell.MergeFrom(given);
         var paper = Presets.Paper.Shell;
         var satelliteCount = Check.Count("satellite_count", shell.HasSatelliteCount, shell.SatelliteCount, 1) ?? paper.SatelliteCount;
         var planeCount = Check.Count("plane_count", shell.HasPlaneCount, shell.PlaneCount, 1) ?? paper.PlaneCount;

@@ -7,6 +7,11 @@ using static System.FormattableString;
 
 namespace Handover.Server.Requests;
 
+/// <summary>What came of reading a scenario's files.</summary>
+/// <param name="RecordCount">Records in the element files, and of those, how many were skipped.</param>
+internal sealed record Sources(
+    int RecordCount, int SkippedCount, IReadOnlyList<Notice> Notices, IReadOnlyList<V1.TableReading> Tables, IReadOnlyList<V1.ColumnReading> Columns);
+
 /// <summary>Checks a request's <c>scenario</c>, as scenario.proto states it, and maps it to Core. What is left out takes Core's default.</summary>
 internal static class ScenarioReader
 {
@@ -17,21 +22,19 @@ internal static class ScenarioReader
     /// <summary>For a call that cannot follow a timeline or tracks, and must not pass over them in silence.</summary>
     /// <param name="advice">What to do instead.</param>
     public static Scenario ReadUnscheduled(V1.Scenario? given, Limits limits, string advice) =>
-        given is { Timeline.Count: > 0 } or { Tracks.Count: > 0 }
-            ? throw Refusal.Invalid(given.Timeline.Count > 0 ? "scenario.timeline" : "scenario.tracks", $"is for simulations; {advice}")
-            : Read(given, limits);
+        ScheduledField(given) is { } field ? throw Refusal.Invalid($"scenario.{field}", $"is for simulations; {advice}") : Read(given, limits);
 
-    public static (Scenario Scenario, LoadedConstellation Loaded) Load(V1.Scenario? scenario, Limits limits) => Check.In("scenario", () =>
+    public static (Scenario Scenario, Sources Sources) Load(V1.Scenario? scenario, Limits limits) => Check.In("scenario", () =>
     {
-        var given = scenario ?? new();
-        var randomCount = Check.Count("random_terminals.count", given.RandomTerminals is not null, given.RandomTerminals?.Count ?? 0, 0) ?? 0;
-        ChangesReader.LimitTerminals(randomCount > 0 ? "random_terminals.count" : "terminals", (long)given.Terminals.Count + randomCount, limits);
-        var tracks = new TrackReader(given.Tracks);
-        var start = Check.Time("start_time", given.StartTime) ?? tracks.FirstTime;
-        var loaded = Check.In("constellation", () => ConstellationReader.Read(given.Constellation ?? new(), start, limits));
-        var timed = WithTimes(WithRules(new(loaded.Constellation), given), given, start, tracks.LastTime, limits);
-        var (initial, timeline) = ScheduleReader.Read(given, tracks, timed, limits);
-        return (timed with { Initial = initial, Timeline = timeline, Notices = [.. loaded.Notices, .. UnusedChanges(timed, timeline)] }, loaded);
+        var tables = new ScenarioTables(scenario ?? new());
+        try
+        {
+            return Load(tables, limits);
+        }
+        catch (Refusal refusal) when (tables.Locate(refusal) is { } located)
+        {
+            throw located;
+        }
     });
 
     public static PolicyKind? Policy(V1.Policy policy) => Check.Known("policy", policy) == V1.Policy.Unspecified ? null : (PolicyKind)policy;
@@ -39,6 +42,29 @@ internal static class ScenarioReader
     public static double? Demand(bool isPresent, double mbps) => Check.Range("demand_mbps", isPresent, mbps, 0);
 
     public static double? Frequency(bool isPresent, double ghz) => Check.Range("frequency_ghz", isPresent, ghz, 0.001, 1000);
+
+    private static string? ScheduledField(V1.Scenario? given) => given switch
+    {
+        { Timeline.Count: > 0 } => "timeline",
+        { Tracks.Count: > 0 } => "tracks",
+        { ChangeTable: not null } => "change_table",
+        { TrackTable: not null } => "track_table",
+        _ => null,
+    };
+
+    private static (Scenario Scenario, Sources Sources) Load(ScenarioTables tables, Limits limits)
+    {
+        var given = tables.Scenario;
+        var randomCount = Check.Count("random_terminals.count", given.RandomTerminals is not null, given.RandomTerminals?.Count ?? 0, 0) ?? 0;
+        ChangesReader.LimitTerminals(randomCount > 0 ? "random_terminals.count" : "terminals", (long)given.Terminals.Count + randomCount, limits);
+        var tracks = new TrackReader(given.Tracks);
+        var start = Check.Time("start_time", given.StartTime) ?? tracks.FirstTime;
+        var loaded = Check.In("constellation", () => ConstellationReader.Read(given.Constellation ?? new(), start, limits));
+        var timed = WithTimes(WithRules(new(loaded.Constellation), given), given, start, tracks.LastTime, limits);
+        var (initial, timeline) = ScheduleReader.Read(given, tracks, timed, limits);
+        var sources = new Sources(loaded.RecordCount, loaded.SkippedCount, [.. loaded.Notices, .. tables.Notices], tables.Readings, tables.Columns);
+        return (timed with { Initial = initial, Timeline = timeline, Notices = [.. sources.Notices, .. UnusedChanges(timed, timeline)] }, sources);
+    }
 
     private static Scenario WithRules(Scenario paper, V1.Scenario s)
     {

@@ -56,6 +56,8 @@ internal sealed class ConstellationEndpoint(Solver solver, MemoryBudget budget, 
             SkippedCount = loaded.SkippedCount,
             StartTime = Reply.Time(scenario.Start),
             PeriodS = scenario.Constellation.PeriodS,
+            Tables = { loaded.Tables },
+            Columns = { loaded.Columns },
             Satellites = { scenario.Constellation.Satellites.Select(Reply.Of) },
             Notices = { Reply.Of([.. loaded.Notices, .. watch.Check(scenario.Start), .. watch.Check(Timeline.Round(scenario.Start + scenario.DurationS))]) },
         };

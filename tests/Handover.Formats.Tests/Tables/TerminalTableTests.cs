@@ -55,7 +55,7 @@ public sealed class TerminalTableTests
     [InlineData("", "holds no table")]
     [InlineData("a,1,2\nb,3,4", "line 1: found no column for latitude_deg and longitude_deg")]
     [InlineData("id,lattitude,lon\na,1,2", "\"lattitude\" was ignored; if it is latitude_deg")]
-    [InlineData("id,lat,lon (°W)\na,1,2", "found no column for longitude_deg")]
+    [InlineData("id,lat,lon (°W)\na,1,-2", "counts westwards but all its values are negative")]
     [InlineData("id,lat,lat,lon\na,1,2,3", "line 1: the columns \"lat\" and \"lat\" both give latitude_deg")]
     [InlineData("id,lat,lon\na,1,2\nb,,2", "line 3: lat is empty")]
     [InlineData("id,lat,lon\n,1,2", "line 2: id is empty")]

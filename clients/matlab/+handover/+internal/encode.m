@@ -14,7 +14,10 @@ switch name
     case 'timeline'
         json = list(encodeEach(value));
     case 'element_files'
-        json = list(cellfun(@encodeFile, cellstr(value), 'UniformOutput', false));
+        paths = cellfun(@handover.internal.filesIn, cellstr(value), 'UniformOutput', false);
+        json = list(cellfun(@(path) encodeFile(name, path), [paths{:}], 'UniformOutput', false));
+    case {'terminal_table', 'track_table', 'change_table'}
+        json = encodeFile(name, value);
     case {'presets', 'removed_terminal_ids', 'satellite_ids'}
         json = list(encodeColumn('id', value));
     otherwise
@@ -44,6 +47,10 @@ end
 function rows = encodeRows(where, columns)
 if isa(columns, 'table')
     columns = table2struct(columns, 'ToScalar', true);
+elseif iscell(columns) && strcmp(where, 'shells')
+    rows = cellfun(@(shell) encodeRows(where, shell), columns(:), 'UniformOutput', false);
+    rows = vertcat(rows{:});
+    return
 elseif iscell(columns) || (isstruct(columns) && ~isscalar(columns))
     rows = encodeEach(columns);
     return
@@ -120,16 +127,18 @@ end
 
 function json = encodeText(name, text)
 prefix = handover.internal.enumPrefix(name);
+if any(strcmp(name, {'date_order', 'decimal_mark'}))
+    prefix = [upper(name) '_'];
+end
 if ~isempty(prefix) && ~strncmp(text, prefix, numel(prefix))
     text = [prefix upper(strrep(text, '-', '_'))];
 end
 json = jsonencode(text);
 end
 
-function json = encodeFile(path)
-[~, name, extension] = fileparts(path);
-content = matlab.net.base64encode(handover.internal.bytesOf(path));
-json = sprintf('{"name":%s,"content":"%s"}', jsonencode([name extension]), content);
+function json = encodeFile(where, value)
+[name, bytes] = handover.internal.tableFile(where, value);
+json = sprintf('{"name":%s,"content":"%s"}', jsonencode(name), matlab.net.base64encode(bytes));
 end
 
 function json = list(texts)

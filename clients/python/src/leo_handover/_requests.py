@@ -5,8 +5,7 @@ Names are the protos' field names. A part's fields may stand beside its owner's:
 """
 
 import difflib
-import os
-import pathlib
+import re
 import reprlib
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache
@@ -17,14 +16,17 @@ import pandas as pd
 from google.protobuf.descriptor import Descriptor, FieldDescriptor
 from google.protobuf.message import Message
 
-from leo_handover import _values
+from leo_handover import _files, _values
 from leo_handover._errors import warn
 from leo_handover._replies import Reply
 from leo_handover._schema import flat_fields, is_repeated, is_time
-from leo_handover.v1 import constellation_service_pb2, scenario_pb2
+from leo_handover.v1 import constellation_pb2, constellation_service_pb2, scenario_pb2
 
 M = TypeVar("M", bound=Message)
 Setter = Callable[[Any, Any, str], None]
+
+# The lists of a scenario that may come as a table, which the server reads.
+_TABLES = {"terminals": "terminal_table", "tracks": "track_table", "timeline": "change_table"}
 
 
 def build(message: M, **fields: Any) -> M:
@@ -55,6 +57,8 @@ def _fill(message: Message, value: Any, where: str, is_row: bool = False) -> Non
     if not isinstance(value, (Mapping, pd.Series)):
         raise TypeError(f"{where} is {reprlib.repr(value)}; it must be a dict or a {message.DESCRIPTOR.name} message")
 
+    if isinstance(message, scenario_pb2.Scenario):
+        value = _with_tables(message, value)
     setters, paths = _setters(message.DESCRIPTOR), flat_fields(message.DESCRIPTOR)
     if unknown := [name for name in value.keys() if name not in setters]:
         raise TypeError(f"{where or message.DESCRIPTOR.name} has no field {unknown[0]!r}{_hint(unknown[0], setters)}")
@@ -62,6 +66,20 @@ def _fill(message: Message, value: Any, where: str, is_row: bool = False) -> Non
     for name in sorted(value.keys(), key=lambda name: len(paths[name])):
         if not (_values.is_missing(value[name]) if is_row else value[name] is None):
             setters[name](message, value[name], where)
+
+
+def _with_tables(scenario: Any, fields: Any) -> dict[str, Any]:
+    """The fields, with each path or plain DataFrame as a table. In either form, a list replaces the one that the scenario has."""
+    fields = dict(fields)
+    for name, table in _TABLES.items():
+        value = fields.get(name)
+        if value is None or fields.get(table) is not None:
+            continue
+        scenario.ClearField(table)
+        if _files.is_path(value) or _files.is_plain_table(value):
+            fields[table] = _files.load(value) if _files.is_path(value) else _files.of_frame(value, name)
+            fields[name] = []
+    return fields
 
 
 def _fill_table(rows: Any, row_type: Descriptor, table: pd.DataFrame, where: str) -> None:
@@ -84,13 +102,13 @@ def _fill_table(rows: Any, row_type: Descriptor, table: pd.DataFrame, where: str
 def _known_columns(table: pd.DataFrame, fields: Mapping[str, Any], where: str) -> list[str]:
     if table.columns.has_duplicates:
         raise ValueError(f"{where} has two columns named {table.columns[table.columns.duplicated()][0]!r}")
-    if "id" in fields and "id" in table.columns and (gaps := table["id"].isna()).any():
-        raise ValueError(
-            f"{where}[{gaps.to_numpy().argmax()}].id is missing; "
-            "pandas takes ids such as NA for gaps, unless they are read with pd.read_csv(..., converters={'id': str})")
+    if "id" in fields and "id" in table.columns:
+        _files.check_ids(table["id"], where)
     if others := [name for name in table.columns if name not in fields]:
+        # A whole part, such as velocity, is seldom a column, and words such as "locality" resemble it.
+        absent = [field for field in fields if field not in table.columns and field not in ("velocity", "weather")]
         for name in others:
-            if hint := _hint(name, [field for field in fields if field not in table.columns]):
+            if hint := _hint(name, absent):
                 raise ValueError(f"{where} has a column {name!r}, which is no field{hint} Rename it or drop it.")
         warn(f"{where}: these columns are not fields, and are not used: {', '.join(map(repr, others))}")
     return [name for name in table.columns if name in fields]
@@ -110,9 +128,12 @@ def _changes_of(table: pd.DataFrame, where: str) -> list[dict[str, Any]]:
 def _fill_list(rows: Any, row_type: Descriptor, value: Any, where: str) -> None:
     if isinstance(value, pd.DataFrame):
         _fill_table(rows, row_type, value, where)
-    else:
-        for index, row in enumerate([value] if isinstance(value, pd.Series) else _items(value)):
-            _fill(rows.add(), row, f"{where}[{index}]", is_row=True)
+        return
+    items = [value] if isinstance(value, pd.Series) else _items(value)
+    if row_type.name == "ElementFile":
+        items = [path for item in items for path in _files.paths_in(item)]
+    for index, row in enumerate(items):
+        _fill(rows.add(), row, f"{where}[{index}]", is_row=True)
 
 
 @cache
@@ -175,16 +196,28 @@ def _hint(name: Any, fields: Iterable[str]) -> str:
 def _constellation(value: Any) -> Any:
     if isinstance(value, constellation_service_pb2.DesignConstellationResponse):
         return value.constellation
+    if isinstance(value, (list, tuple)):
+        whole = constellation_pb2.Constellation()
+        for index, item in enumerate(value):
+            part = constellation_pb2.Constellation()
+            _fill(part, item, f"constellation[{index}]")
+            whole.MergeFrom(part)
+        return whole
     if isinstance(value, str) and value.isalpha():
         return {"presets": value}
-    return {"element_files": value} if isinstance(value, (str, os.PathLike)) else value
+    if isinstance(value, str) and re.match("(star|delta):", value, re.IGNORECASE):
+        return {"shells": value}
+    return {"element_files": value} if _files.is_path(value) else value
 
 
-def _element_file(value: Any) -> Any:
-    if not isinstance(value, (str, os.PathLike)):
-        return value
-    path = pathlib.Path(value).expanduser()
-    return {"name": path.name, "content": path.read_bytes()}
+def _shell(value: Any) -> Any:
+    return {"notation": value} if isinstance(value, str) else value
+
+
+def _file(value: Any) -> Any:
+    if isinstance(value, pd.DataFrame):
+        return _files.of_frame(value, "")
+    return _files.load(value) if _files.is_path(value) else value
 
 
 def _horizon(value: Any) -> Any:
@@ -198,7 +231,9 @@ def _horizon_point(value: Any) -> Any:
 
 _SHORTHANDS: dict[str, Callable[[Any], Any]] = {
     "Constellation": _constellation,
-    "ElementFile": _element_file,
+    "WalkerShell": _shell,
+    "ElementFile": _file,
+    "TableFile": _file,
     "Horizon": _horizon,
     "HorizonPoint": _horizon_point,
 }

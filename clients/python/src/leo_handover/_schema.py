@@ -26,6 +26,9 @@ def flat_fields(message: Descriptor) -> dict[str, Path]:
     """The way to each field of a message and of its parts, by name. A message's own field hides a part's."""
     paths: dict[str, Path] = {field.name: (field,) for field in message.fields}
     for part in filter(is_part, message.fields):
+        # A scenario has several tables, so their name and content cannot stand beside its own fields.
+        if part.message_type.name == "TableFile":
+            continue
         for name, path in flat_fields(part.message_type).items():
             paths.setdefault(name, (part, *path))
     return paths

@@ -71,7 +71,7 @@ def _bool(value: Any) -> bool:
     return bool(value)
 
 
-def _text(value: Any) -> str:
+def text(value: Any) -> str:
     if isinstance(value, str):
         return value
     # pandas reads a column of ids such as 44713 as integers, and as floats once it has a gap. Large floats have lost digits.
@@ -99,6 +99,6 @@ _READERS: dict[int, Callable[[Any], Any]] = {
     FieldDescriptor.TYPE_DOUBLE: _double,
     FieldDescriptor.TYPE_INT32: _int32,
     FieldDescriptor.TYPE_BOOL: _bool,
-    FieldDescriptor.TYPE_STRING: _text,
+    FieldDescriptor.TYPE_STRING: text,
     FieldDescriptor.TYPE_BYTES: _bytes,
 }

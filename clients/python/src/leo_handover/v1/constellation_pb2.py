@@ -14,19 +14,19 @@ _sym_db = _symbol_database.Default()
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fhandover/v1/constellation.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"{\n\rConstellation\x12\x0f\n\x07presets\x18\x01 \x03(\t\x12(\n\x06shells\x18\x02 \x03(\x0b\x32\x18.handover.v1.WalkerShell\x12/\n\relement_files\x18\x03 \x03(\x0b\x32\x18.handover.v1.ElementFile\"\xa9\x03\n\x0bWalkerShell\x12+\n\x07pattern\x18\x01 \x01(\x0e\x32\x1a.handover.v1.WalkerPattern\x12\x1c\n\x0finclination_deg\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x0fsatellite_count\x18\x03 \x01(\x05H\x01\x88\x01\x01\x12\x18\n\x0bplane_count\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12\x14\n\x07phasing\x18\x05 \x01(\x05H\x03\x88\x01\x01\x12\x18\n\x0b\x61ltitude_km\x18\x06 \x01(\x01H\x04\x88\x01\x01\x12\x1e\n\x11plane_spacing_deg\x18\x07 \x01(\x01H\x05\x88\x01\x01\x12\x1d\n\x10phase_offset_deg\x18\x08 \x01(\x01H\x06\x88\x01\x01\x12)\n\x05\x65poch\x18\t \x01(\x0b\x32\x1a.google.protobuf.TimestampB\x12\n\x10_inclination_degB\x12\n\x10_satellite_countB\x0e\n\x0c_plane_countB\n\n\x08_phasingB\x0e\n\x0c_altitude_kmB\x14\n\x12_plane_spacing_degB\x13\n\x11_phase_offset_deg\",\n\x0b\x45lementFile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c*b\n\rWalkerPattern\x12\x1e\n\x1aWALKER_PATTERN_UNSPECIFIED\x10\x00\x12\x17\n\x13WALKER_PATTERN_STAR\x10\x01\x12\x18\n\x14WALKER_PATTERN_DELTA\x10\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fhandover/v1/constellation.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"{\n\rConstellation\x12\x0f\n\x07presets\x18\x01 \x03(\t\x12(\n\x06shells\x18\x02 \x03(\x0b\x32\x18.handover.v1.WalkerShell\x12/\n\relement_files\x18\x03 \x03(\x0b\x32\x18.handover.v1.ElementFile\"\xbb\x03\n\x0bWalkerShell\x12+\n\x07pattern\x18\x01 \x01(\x0e\x32\x1a.handover.v1.WalkerPattern\x12\x1c\n\x0finclination_deg\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x0fsatellite_count\x18\x03 \x01(\x05H\x01\x88\x01\x01\x12\x18\n\x0bplane_count\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12\x14\n\x07phasing\x18\x05 \x01(\x05H\x03\x88\x01\x01\x12\x18\n\x0b\x61ltitude_km\x18\x06 \x01(\x01H\x04\x88\x01\x01\x12\x1e\n\x11plane_spacing_deg\x18\x07 \x01(\x01H\x05\x88\x01\x01\x12\x1d\n\x10phase_offset_deg\x18\x08 \x01(\x01H\x06\x88\x01\x01\x12)\n\x05\x65poch\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08notation\x18\n \x01(\tB\x12\n\x10_inclination_degB\x12\n\x10_satellite_countB\x0e\n\x0c_plane_countB\n\n\x08_phasingB\x0e\n\x0c_altitude_kmB\x14\n\x12_plane_spacing_degB\x13\n\x11_phase_offset_deg\",\n\x0b\x45lementFile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c*b\n\rWalkerPattern\x12\x1e\n\x1aWALKER_PATTERN_UNSPECIFIED\x10\x00\x12\x17\n\x13WALKER_PATTERN_STAR\x10\x01\x12\x18\n\x14WALKER_PATTERN_DELTA\x10\x02\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'leo_handover.v1.constellation_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _WALKERPATTERN._serialized_start=680
-  _WALKERPATTERN._serialized_end=778
+  _WALKERPATTERN._serialized_start=698
+  _WALKERPATTERN._serialized_end=796
   _CONSTELLATION._serialized_start=81
   _CONSTELLATION._serialized_end=204
   _WALKERSHELL._serialized_start=207
-  _WALKERSHELL._serialized_end=632
-  _ELEMENTFILE._serialized_start=634
-  _ELEMENTFILE._serialized_end=678
+  _WALKERSHELL._serialized_end=650
+  _ELEMENTFILE._serialized_start=652
+  _ELEMENTFILE._serialized_end=696
 # @@protoc_insertion_point(module_scope)

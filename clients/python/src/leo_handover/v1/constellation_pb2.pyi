@@ -88,6 +88,7 @@ class WalkerShell(google.protobuf.message.Message):
     PLANE_SPACING_DEG_FIELD_NUMBER: builtins.int
     PHASE_OFFSET_DEG_FIELD_NUMBER: builtins.int
     EPOCH_FIELD_NUMBER: builtins.int
+    NOTATION_FIELD_NUMBER: builtins.int
     pattern: global___WalkerPattern.ValueType
     """Default: star."""
 
@@ -116,6 +117,11 @@ class WalkerShell(google.protobuf.message.Message):
     def epoch(self) -> google.protobuf.timestamp_pb2.Timestamp:
         """When slot 0 of plane 0 crosses the equator northwards over longitude 0. Default: 2000-01-01T00:00:00Z."""
         pass
+    notation: typing.Text
+    """The shell as PATTERN:I:T/P/F@ALTITUDE, such as "delta:53:1584/72/17@550", and then optionally
+    ",spacing=DEG" and ",offset=DEG". Any other field that is given takes the place of its part.
+    """
+
     def __init__(self,
         *,
         pattern: global___WalkerPattern.ValueType = ...,
@@ -127,9 +133,10 @@ class WalkerShell(google.protobuf.message.Message):
         plane_spacing_deg: typing.Optional[builtins.float] = ...,
         phase_offset_deg: typing.Optional[builtins.float] = ...,
         epoch: typing.Optional[google.protobuf.timestamp_pb2.Timestamp] = ...,
+        notation: typing.Text = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_altitude_km",b"_altitude_km","_inclination_deg",b"_inclination_deg","_phase_offset_deg",b"_phase_offset_deg","_phasing",b"_phasing","_plane_count",b"_plane_count","_plane_spacing_deg",b"_plane_spacing_deg","_satellite_count",b"_satellite_count","altitude_km",b"altitude_km","epoch",b"epoch","inclination_deg",b"inclination_deg","phase_offset_deg",b"phase_offset_deg","phasing",b"phasing","plane_count",b"plane_count","plane_spacing_deg",b"plane_spacing_deg","satellite_count",b"satellite_count"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_altitude_km",b"_altitude_km","_inclination_deg",b"_inclination_deg","_phase_offset_deg",b"_phase_offset_deg","_phasing",b"_phasing","_plane_count",b"_plane_count","_plane_spacing_deg",b"_plane_spacing_deg","_satellite_count",b"_satellite_count","altitude_km",b"altitude_km","epoch",b"epoch","inclination_deg",b"inclination_deg","pattern",b"pattern","phase_offset_deg",b"phase_offset_deg","phasing",b"phasing","plane_count",b"plane_count","plane_spacing_deg",b"plane_spacing_deg","satellite_count",b"satellite_count"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_altitude_km",b"_altitude_km","_inclination_deg",b"_inclination_deg","_phase_offset_deg",b"_phase_offset_deg","_phasing",b"_phasing","_plane_count",b"_plane_count","_plane_spacing_deg",b"_plane_spacing_deg","_satellite_count",b"_satellite_count","altitude_km",b"altitude_km","epoch",b"epoch","inclination_deg",b"inclination_deg","notation",b"notation","pattern",b"pattern","phase_offset_deg",b"phase_offset_deg","phasing",b"phasing","plane_count",b"plane_count","plane_spacing_deg",b"plane_spacing_deg","satellite_count",b"satellite_count"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_altitude_km",b"_altitude_km"]) -> typing.Optional[typing_extensions.Literal["altitude_km"]]: ...
     @typing.overload

@@ -15,33 +15,34 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from leo_handover.v1 import constellation_pb2 as handover_dot_v1_dot_constellation__pb2
 from leo_handover.v1 import notice_pb2 as handover_dot_v1_dot_notice__pb2
 from leo_handover.v1 import scenario_pb2 as handover_dot_v1_dot_scenario__pb2
+from leo_handover.v1 import table_pb2 as handover_dot_v1_dot_table__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\'handover/v1/constellation_service.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1fhandover/v1/constellation.proto\x1a\x18handover/v1/notice.proto\x1a\x1ahandover/v1/scenario.proto\"\xb9\x02\n\x1a\x44\x65signConstellationRequest\x12\x18\n\x0b\x61ltitude_km\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1a\n\relevation_deg\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12)\n\x06method\x18\x03 \x01(\x0e\x32\x19.handover.v1.DesignMethod\x12\x1c\n\x0finclination_deg\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x1d\n\x10min_latitude_deg\x18\x05 \x01(\x01H\x03\x88\x01\x01\x12\x1d\n\x10max_latitude_deg\x18\x06 \x01(\x01H\x04\x88\x01\x01\x42\x0e\n\x0c_altitude_kmB\x10\n\x0e_elevation_degB\x12\n\x10_inclination_degB\x13\n\x11_min_latitude_degB\x13\n\x11_max_latitude_deg\"\xd4\x02\n\x1b\x44\x65signConstellationResponse\x12\x17\n\x0fsatellite_count\x18\x01 \x01(\x05\x12\x13\n\x0bplane_count\x18\x02 \x01(\x05\x12\x0f\n\x07phasing\x18\x03 \x01(\x05\x12\x10\n\x08period_s\x18\x04 \x01(\x01\x12\x1b\n\x13worst_elevation_deg\x18\x05 \x01(\x01\x12\x19\n\x11min_separation_km\x18\x06 \x01(\x01\x12\x1f\n\x17\x63overage_half_angle_rad\x18\x07 \x01(\x01\x12\x1a\n\x12\x63overage_radius_km\x18\x08 \x01(\x01\x12\x1d\n\x15\x63overage_diameter_deg\x18\t \x01(\x01\x12\x1d\n\x15phasing_objectives_km\x18\n \x03(\x01\x12\x31\n\rconstellation\x18\x0b \x01(\x0b\x32\x1a.handover.v1.Constellation\"G\n\x1c\x44\x65scribeConstellationRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\"\xf9\x01\n\x1d\x44\x65scribeConstellationResponse\x12\x17\n\x0fsatellite_count\x18\x01 \x01(\x05\x12\x14\n\x0crecord_count\x18\x02 \x01(\x05\x12\x15\n\rskipped_count\x18\x03 \x01(\x05\x12.\n\nstart_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08period_s\x18\x05 \x01(\x01\x12*\n\nsatellites\x18\x06 \x03(\x0b\x32\x16.handover.v1.Satellite\x12$\n\x07notices\x18\x07 \x03(\x0b\x32\x13.handover.v1.Notice\"\x9b\x01\n\tSatellite\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12)\n\x05\x65poch\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08period_s\x18\x04 \x01(\x01\x12\x1b\n\x13perigee_altitude_km\x18\x05 \x01(\x01\x12\x1a\n\x12\x61pogee_altitude_km\x18\x06 \x01(\x01\"V\n\x14ListPositionsRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12\x15\n\rsatellite_ids\x18\x02 \x03(\t\"\x91\x01\n\x15ListPositionsResponse\x12(\n\x04time\x18\x01 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12(\n\tpositions\x18\x02 \x03(\x0b\x32\x15.handover.v1.Position\x12$\n\x07notices\x18\x03 \x03(\x0b\x32\x13.handover.v1.Notice\"\x8c\x01\n\x08Position\x12\x14\n\x0csatellite_id\x18\x01 \x01(\t\x12\x14\n\x0clatitude_deg\x18\x02 \x01(\x01\x12\x15\n\rlongitude_deg\x18\x03 \x01(\x01\x12\x13\n\x0b\x61ltitude_km\x18\x04 \x01(\x01\x12\x0c\n\x04x_km\x18\x05 \x01(\x01\x12\x0c\n\x04y_km\x18\x06 \x01(\x01\x12\x0c\n\x04z_km\x18\x07 \x01(\x01*b\n\x0c\x44\x65signMethod\x12\x1d\n\x19\x44\x45SIGN_METHOD_UNSPECIFIED\x10\x00\x12\x17\n\x13\x44\x45SIGN_METHOD_PAPER\x10\x01\x12\x1a\n\x16\x44\x45SIGN_METHOD_COVERAGE\x10\x02\x32\xca\x02\n\x14\x43onstellationService\x12h\n\x13\x44\x65signConstellation\x12\'.handover.v1.DesignConstellationRequest\x1a(.handover.v1.DesignConstellationResponse\x12n\n\x15\x44\x65scribeConstellation\x12).handover.v1.DescribeConstellationRequest\x1a*.handover.v1.DescribeConstellationResponse\x12X\n\rListPositions\x12!.handover.v1.ListPositionsRequest\x1a\".handover.v1.ListPositionsResponse0\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\'handover/v1/constellation_service.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1fhandover/v1/constellation.proto\x1a\x18handover/v1/notice.proto\x1a\x1ahandover/v1/scenario.proto\x1a\x17handover/v1/table.proto\"\xb9\x02\n\x1a\x44\x65signConstellationRequest\x12\x18\n\x0b\x61ltitude_km\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1a\n\relevation_deg\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12)\n\x06method\x18\x03 \x01(\x0e\x32\x19.handover.v1.DesignMethod\x12\x1c\n\x0finclination_deg\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x1d\n\x10min_latitude_deg\x18\x05 \x01(\x01H\x03\x88\x01\x01\x12\x1d\n\x10max_latitude_deg\x18\x06 \x01(\x01H\x04\x88\x01\x01\x42\x0e\n\x0c_altitude_kmB\x10\n\x0e_elevation_degB\x12\n\x10_inclination_degB\x13\n\x11_min_latitude_degB\x13\n\x11_max_latitude_deg\"\xd4\x02\n\x1b\x44\x65signConstellationResponse\x12\x17\n\x0fsatellite_count\x18\x01 \x01(\x05\x12\x13\n\x0bplane_count\x18\x02 \x01(\x05\x12\x0f\n\x07phasing\x18\x03 \x01(\x05\x12\x10\n\x08period_s\x18\x04 \x01(\x01\x12\x1b\n\x13worst_elevation_deg\x18\x05 \x01(\x01\x12\x19\n\x11min_separation_km\x18\x06 \x01(\x01\x12\x1f\n\x17\x63overage_half_angle_rad\x18\x07 \x01(\x01\x12\x1a\n\x12\x63overage_radius_km\x18\x08 \x01(\x01\x12\x1d\n\x15\x63overage_diameter_deg\x18\t \x01(\x01\x12\x1d\n\x15phasing_objectives_km\x18\n \x03(\x01\x12\x31\n\rconstellation\x18\x0b \x01(\x0b\x32\x1a.handover.v1.Constellation\"G\n\x1c\x44\x65scribeConstellationRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\"\xd1\x02\n\x1d\x44\x65scribeConstellationResponse\x12\x17\n\x0fsatellite_count\x18\x01 \x01(\x05\x12\x14\n\x0crecord_count\x18\x02 \x01(\x05\x12\x15\n\rskipped_count\x18\x03 \x01(\x05\x12.\n\nstart_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08period_s\x18\x05 \x01(\x01\x12*\n\nsatellites\x18\x06 \x03(\x0b\x32\x16.handover.v1.Satellite\x12$\n\x07notices\x18\x07 \x03(\x0b\x32\x13.handover.v1.Notice\x12)\n\x06tables\x18\x08 \x03(\x0b\x32\x19.handover.v1.TableReading\x12+\n\x07\x63olumns\x18\t \x03(\x0b\x32\x1a.handover.v1.ColumnReading\"\x9b\x01\n\tSatellite\x12\n\n\x02id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12)\n\x05\x65poch\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08period_s\x18\x04 \x01(\x01\x12\x1b\n\x13perigee_altitude_km\x18\x05 \x01(\x01\x12\x1a\n\x12\x61pogee_altitude_km\x18\x06 \x01(\x01\"V\n\x14ListPositionsRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12\x15\n\rsatellite_ids\x18\x02 \x03(\t\"\x91\x01\n\x15ListPositionsResponse\x12(\n\x04time\x18\x01 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12(\n\tpositions\x18\x02 \x03(\x0b\x32\x15.handover.v1.Position\x12$\n\x07notices\x18\x03 \x03(\x0b\x32\x13.handover.v1.Notice\"\x8c\x01\n\x08Position\x12\x14\n\x0csatellite_id\x18\x01 \x01(\t\x12\x14\n\x0clatitude_deg\x18\x02 \x01(\x01\x12\x15\n\rlongitude_deg\x18\x03 \x01(\x01\x12\x13\n\x0b\x61ltitude_km\x18\x04 \x01(\x01\x12\x0c\n\x04x_km\x18\x05 \x01(\x01\x12\x0c\n\x04y_km\x18\x06 \x01(\x01\x12\x0c\n\x04z_km\x18\x07 \x01(\x01*b\n\x0c\x44\x65signMethod\x12\x1d\n\x19\x44\x45SIGN_METHOD_UNSPECIFIED\x10\x00\x12\x17\n\x13\x44\x45SIGN_METHOD_PAPER\x10\x01\x12\x1a\n\x16\x44\x45SIGN_METHOD_COVERAGE\x10\x02\x32\xca\x02\n\x14\x43onstellationService\x12h\n\x13\x44\x65signConstellation\x12\'.handover.v1.DesignConstellationRequest\x1a(.handover.v1.DesignConstellationResponse\x12n\n\x15\x44\x65scribeConstellation\x12).handover.v1.DescribeConstellationRequest\x1a*.handover.v1.DescribeConstellationResponse\x12X\n\rListPositions\x12!.handover.v1.ListPositionsRequest\x1a\".handover.v1.ListPositionsResponse0\x01\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'leo_handover.v1.constellation_service_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _DESIGNMETHOD._serialized_start=1697
-  _DESIGNMETHOD._serialized_end=1795
-  _DESIGNCONSTELLATIONREQUEST._serialized_start=177
-  _DESIGNCONSTELLATIONREQUEST._serialized_end=490
-  _DESIGNCONSTELLATIONRESPONSE._serialized_start=493
-  _DESIGNCONSTELLATIONRESPONSE._serialized_end=833
-  _DESCRIBECONSTELLATIONREQUEST._serialized_start=835
-  _DESCRIBECONSTELLATIONREQUEST._serialized_end=906
-  _DESCRIBECONSTELLATIONRESPONSE._serialized_start=909
-  _DESCRIBECONSTELLATIONRESPONSE._serialized_end=1158
-  _SATELLITE._serialized_start=1161
-  _SATELLITE._serialized_end=1316
-  _LISTPOSITIONSREQUEST._serialized_start=1318
-  _LISTPOSITIONSREQUEST._serialized_end=1404
-  _LISTPOSITIONSRESPONSE._serialized_start=1407
-  _LISTPOSITIONSRESPONSE._serialized_end=1552
-  _POSITION._serialized_start=1555
-  _POSITION._serialized_end=1695
-  _CONSTELLATIONSERVICE._serialized_start=1798
-  _CONSTELLATIONSERVICE._serialized_end=2128
+  _DESIGNMETHOD._serialized_start=1810
+  _DESIGNMETHOD._serialized_end=1908
+  _DESIGNCONSTELLATIONREQUEST._serialized_start=202
+  _DESIGNCONSTELLATIONREQUEST._serialized_end=515
+  _DESIGNCONSTELLATIONRESPONSE._serialized_start=518
+  _DESIGNCONSTELLATIONRESPONSE._serialized_end=858
+  _DESCRIBECONSTELLATIONREQUEST._serialized_start=860
+  _DESCRIBECONSTELLATIONREQUEST._serialized_end=931
+  _DESCRIBECONSTELLATIONRESPONSE._serialized_start=934
+  _DESCRIBECONSTELLATIONRESPONSE._serialized_end=1271
+  _SATELLITE._serialized_start=1274
+  _SATELLITE._serialized_end=1429
+  _LISTPOSITIONSREQUEST._serialized_start=1431
+  _LISTPOSITIONSREQUEST._serialized_end=1517
+  _LISTPOSITIONSRESPONSE._serialized_start=1520
+  _LISTPOSITIONSRESPONSE._serialized_end=1665
+  _POSITION._serialized_start=1668
+  _POSITION._serialized_end=1808
+  _CONSTELLATIONSERVICE._serialized_start=1911
+  _CONSTELLATIONSERVICE._serialized_end=2241
 # @@protoc_insertion_point(module_scope)

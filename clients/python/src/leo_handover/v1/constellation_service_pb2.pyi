@@ -11,6 +11,7 @@ import google.protobuf.timestamp_pb2
 import leo_handover.v1.constellation_pb2
 import leo_handover.v1.notice_pb2
 import leo_handover.v1.scenario_pb2
+import leo_handover.v1.table_pb2
 import typing
 import typing_extensions
 
@@ -169,7 +170,7 @@ class DescribeConstellationRequest(google.protobuf.message.Message):
     SCENARIO_FIELD_NUMBER: builtins.int
     @property
     def scenario(self) -> leo_handover.v1.scenario_pb2.Scenario:
-        """Its constellation and its range of time are used."""
+        """Its constellation, its tables and its range of time are used."""
         pass
     def __init__(self,
         *,
@@ -189,6 +190,8 @@ class DescribeConstellationResponse(google.protobuf.message.Message):
     PERIOD_S_FIELD_NUMBER: builtins.int
     SATELLITES_FIELD_NUMBER: builtins.int
     NOTICES_FIELD_NUMBER: builtins.int
+    TABLES_FIELD_NUMBER: builtins.int
+    COLUMNS_FIELD_NUMBER: builtins.int
     satellite_count: builtins.int
     """Satellites that loaded."""
 
@@ -213,6 +216,14 @@ class DescribeConstellationResponse(google.protobuf.message.Message):
     def notices(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.notice_pb2.Notice]:
         """What was skipped, what is doubtful and what fails."""
         pass
+    @property
+    def tables(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.table_pb2.TableReading]:
+        """The scenario's tables."""
+        pass
+    @property
+    def columns(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.table_pb2.ColumnReading]:
+        """Their columns, in order."""
+        pass
     def __init__(self,
         *,
         satellite_count: builtins.int = ...,
@@ -222,9 +233,11 @@ class DescribeConstellationResponse(google.protobuf.message.Message):
         period_s: builtins.float = ...,
         satellites: typing.Optional[typing.Iterable[global___Satellite]] = ...,
         notices: typing.Optional[typing.Iterable[leo_handover.v1.notice_pb2.Notice]] = ...,
+        tables: typing.Optional[typing.Iterable[leo_handover.v1.table_pb2.TableReading]] = ...,
+        columns: typing.Optional[typing.Iterable[leo_handover.v1.table_pb2.ColumnReading]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["start_time",b"start_time"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["notices",b"notices","period_s",b"period_s","record_count",b"record_count","satellite_count",b"satellite_count","satellites",b"satellites","skipped_count",b"skipped_count","start_time",b"start_time"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["columns",b"columns","notices",b"notices","period_s",b"period_s","record_count",b"record_count","satellite_count",b"satellite_count","satellites",b"satellites","skipped_count",b"skipped_count","start_time",b"start_time","tables",b"tables"]) -> None: ...
 global___DescribeConstellationResponse = DescribeConstellationResponse
 
 class Satellite(google.protobuf.message.Message):

@@ -40,6 +40,12 @@ class _NoticeKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     NOTICE_KIND_UNUSED_CHANGES: _NoticeKind.ValueType  # 7
     """The timeline or the tracks go on after the simulation's end, so that part of them is not used."""
 
+    NOTICE_KIND_SUSPECT_TABLE: _NoticeKind.ValueType  # 8
+    """In reading a table something was assumed, or a row or column was left out that may have been meant to count."""
+
+    NOTICE_KIND_LOOK_ALIKE_IDS: _NoticeKind.ValueType  # 9
+    """Two ids differ only in Unicode normal form or in width. They are two terminals."""
+
 class NoticeKind(_NoticeKind, metaclass=_NoticeKindEnumTypeWrapper):
     """The kinds of notice."""
     pass
@@ -68,6 +74,12 @@ NOTICE_KIND_MODEL_RANGE: NoticeKind.ValueType  # 6
 NOTICE_KIND_UNUSED_CHANGES: NoticeKind.ValueType  # 7
 """The timeline or the tracks go on after the simulation's end, so that part of them is not used."""
 
+NOTICE_KIND_SUSPECT_TABLE: NoticeKind.ValueType  # 8
+"""In reading a table something was assumed, or a row or column was left out that may have been meant to count."""
+
+NOTICE_KIND_LOOK_ALIKE_IDS: NoticeKind.ValueType  # 9
+"""Two ids differ only in Unicode normal form or in width. They are two terminals."""
+
 global___NoticeKind = NoticeKind
 
 
@@ -89,7 +101,7 @@ class Notice(google.protobuf.message.Message):
     """The satellite concerned, if one is known."""
 
     file: typing.Text
-    """The element file concerned, if any, by its name."""
+    """The file concerned, if any, by its name."""
 
     line: builtins.int
     """The line of that file, from 1; 0 if there is none."""

@@ -13,32 +13,33 @@ _sym_db = _symbol_database.Default()
 
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 from leo_handover.v1 import constellation_pb2 as handover_dot_v1_dot_constellation__pb2
+from leo_handover.v1 import table_pb2 as handover_dot_v1_dot_table__pb2
 from leo_handover.v1 import terminal_pb2 as handover_dot_v1_dot_terminal__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1ahandover/v1/scenario.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1fhandover/v1/constellation.proto\x1a\x1ahandover/v1/terminal.proto\"\xd1\x06\n\x08Scenario\x12\x31\n\rconstellation\x18\x01 \x01(\x0b\x32\x1a.handover.v1.Constellation\x12(\n\tterminals\x18\x02 \x03(\x0b\x32\x15.handover.v1.Terminal\x12\x36\n\x10random_terminals\x18\x03 \x01(\x0b\x32\x1c.handover.v1.RandomTerminals\x12.\n\nstart_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x17\n\nduration_s\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x13\n\x06step_s\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12#\n\x06policy\x18\x07 \x01(\x0e\x32\x13.handover.v1.Policy\x12\x18\n\x0b\x64\x65mand_mbps\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12\x1e\n\x11min_elevation_deg\x18\t \x01(\x01H\x03\x88\x01\x01\x12\x1c\n\x0fmin_time_left_s\x18\n \x01(\x01H\x04\x88\x01\x01\x12\x1c\n\x0ftime_left_cap_s\x18\x0b \x01(\x01H\x05\x88\x01\x01\x12$\n\x17terminals_per_satellite\x18\x0c \x01(\x05H\x06\x88\x01\x01\x12%\n\x04link\x18\r \x01(\x0b\x32\x17.handover.v1.LinkBudget\x12\x30\n\nsatellites\x18\x0e \x03(\x0b\x32\x1c.handover.v1.SatelliteChange\x12.\n\x08timeline\x18\x0f \x03(\x0b\x32\x1c.handover.v1.ScheduledChange\x12 \n\x06tracks\x18\x10 \x03(\x0b\x32\x10.handover.v1.Fix\x12\x32\n\nhysteresis\x18\x11 \x01(\x0b\x32\x1e.handover.v1.HysteresisOptions\x12.\n\x08planning\x18\x12 \x01(\x0b\x32\x1c.handover.v1.PlanningOptionsB\r\n\x0b_duration_sB\t\n\x07_step_sB\x0e\n\x0c_demand_mbpsB\x14\n\x12_min_elevation_degB\x12\n\x10_min_time_left_sB\x12\n\x10_time_left_cap_sB\x1a\n\x18_terminals_per_satellite\"\xde\x02\n\nLinkBudget\x12\x1a\n\rfrequency_ghz\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1a\n\rbandwidth_mhz\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12%\n\x18power_density_dbw_per_hz\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12%\n\x18noise_density_dbw_per_hz\x18\x04 \x01(\x01H\x03\x88\x01\x01\x12\x1f\n\x12satellite_gain_dbi\x18\x05 \x01(\x01H\x04\x88\x01\x01\x12\x1e\n\x11terminal_gain_dbi\x18\x06 \x01(\x01H\x05\x88\x01\x01\x42\x10\n\x0e_frequency_ghzB\x10\n\x0e_bandwidth_mhzB\x1b\n\x19_power_density_dbw_per_hzB\x1b\n\x19_noise_density_dbw_per_hzB\x15\n\x13_satellite_gain_dbiB\x14\n\x12_terminal_gain_dbi\"K\n\x0fRandomTerminals\x12\r\n\x05\x63ount\x18\x01 \x01(\x05\x12\x0c\n\x04seed\x18\x02 \x01(\x05\x12\x1b\n\x13uniform_in_latitude\x18\x03 \x01(\x08\"{\n\x0fSatelliteChange\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\nin_service\x18\x02 \x01(\x08H\x00\x88\x01\x01\x12\x1e\n\x11terminal_capacity\x18\x03 \x01(\x05H\x01\x88\x01\x01\x42\r\n\x0b_in_serviceB\x14\n\x12_terminal_capacity\"\xd4\x01\n\x0fScheduledChange\x12*\n\x04time\x18\x01 \x01(\x0b\x32\x1a.google.protobuf.TimestampH\x00\x12\x13\n\telapsed_s\x18\x02 \x01(\x01H\x00\x12(\n\tterminals\x18\x03 \x03(\x0b\x32\x15.handover.v1.Terminal\x12\x1c\n\x14removed_terminal_ids\x18\x04 \x03(\t\x12\x30\n\nsatellites\x18\x05 \x03(\x0b\x32\x1c.handover.v1.SatelliteChangeB\x06\n\x04when\"X\n\x03\x46ix\x12(\n\x04time\x18\x01 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\'\n\x08terminal\x18\x02 \x01(\x0b\x32\x15.handover.v1.Terminal\"o\n\x11HysteresisOptions\x12\x16\n\tmargin_db\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1e\n\x11time_to_trigger_s\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x0c\n\n_margin_dbB\x14\n\x12_time_to_trigger_s\"W\n\x0fPlanningOptions\x12\x13\n\x06\x65\x66\x66ort\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x16\n\thorizon_s\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\t\n\x07_effortB\x0c\n\n_horizon_s*\xef\x01\n\x06Policy\x12\x16\n\x12POLICY_UNSPECIFIED\x10\x00\x12\x17\n\x13POLICY_DEMAND_AWARE\x10\x01\x12\x1a\n\x16POLICY_SIGNAL_STRENGTH\x10\x02\x12\x1a\n\x16POLICY_VISIBILITY_TIME\x10\x03\x12 \n\x1cPOLICY_SIGNAL_AND_VISIBILITY\x10\x04\x12\x18\n\x14POLICY_MAX_ELEVATION\x10\x05\x12\x15\n\x11POLICY_HYSTERESIS\x10\x06\x12\x12\n\x0ePOLICY_PLANNED\x10\x07\x12\x15\n\x11POLICY_LOOK_AHEAD\x10\x08\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1ahandover/v1/scenario.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1fhandover/v1/constellation.proto\x1a\x17handover/v1/table.proto\x1a\x1ahandover/v1/terminal.proto\"\x8e\x08\n\x08Scenario\x12\x31\n\rconstellation\x18\x01 \x01(\x0b\x32\x1a.handover.v1.Constellation\x12(\n\tterminals\x18\x02 \x03(\x0b\x32\x15.handover.v1.Terminal\x12\x36\n\x10random_terminals\x18\x03 \x01(\x0b\x32\x1c.handover.v1.RandomTerminals\x12.\n\nstart_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x17\n\nduration_s\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x13\n\x06step_s\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12#\n\x06policy\x18\x07 \x01(\x0e\x32\x13.handover.v1.Policy\x12\x18\n\x0b\x64\x65mand_mbps\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12\x1e\n\x11min_elevation_deg\x18\t \x01(\x01H\x03\x88\x01\x01\x12\x1c\n\x0fmin_time_left_s\x18\n \x01(\x01H\x04\x88\x01\x01\x12\x1c\n\x0ftime_left_cap_s\x18\x0b \x01(\x01H\x05\x88\x01\x01\x12$\n\x17terminals_per_satellite\x18\x0c \x01(\x05H\x06\x88\x01\x01\x12%\n\x04link\x18\r \x01(\x0b\x32\x17.handover.v1.LinkBudget\x12\x30\n\nsatellites\x18\x0e \x03(\x0b\x32\x1c.handover.v1.SatelliteChange\x12.\n\x08timeline\x18\x0f \x03(\x0b\x32\x1c.handover.v1.ScheduledChange\x12 \n\x06tracks\x18\x10 \x03(\x0b\x32\x10.handover.v1.Fix\x12\x32\n\nhysteresis\x18\x11 \x01(\x0b\x32\x1e.handover.v1.HysteresisOptions\x12.\n\x08planning\x18\x12 \x01(\x0b\x32\x1c.handover.v1.PlanningOptions\x12.\n\x0eterminal_table\x18\x13 \x01(\x0b\x32\x16.handover.v1.TableFile\x12+\n\x0btrack_table\x18\x14 \x01(\x0b\x32\x16.handover.v1.TableFile\x12,\n\x0c\x63hange_table\x18\x15 \x01(\x0b\x32\x16.handover.v1.TableFile\x12\x30\n\rtable_options\x18\x16 \x01(\x0b\x32\x19.handover.v1.TableOptionsB\r\n\x0b_duration_sB\t\n\x07_step_sB\x0e\n\x0c_demand_mbpsB\x14\n\x12_min_elevation_degB\x12\n\x10_min_time_left_sB\x12\n\x10_time_left_cap_sB\x1a\n\x18_terminals_per_satellite\"\xde\x02\n\nLinkBudget\x12\x1a\n\rfrequency_ghz\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1a\n\rbandwidth_mhz\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12%\n\x18power_density_dbw_per_hz\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12%\n\x18noise_density_dbw_per_hz\x18\x04 \x01(\x01H\x03\x88\x01\x01\x12\x1f\n\x12satellite_gain_dbi\x18\x05 \x01(\x01H\x04\x88\x01\x01\x12\x1e\n\x11terminal_gain_dbi\x18\x06 \x01(\x01H\x05\x88\x01\x01\x42\x10\n\x0e_frequency_ghzB\x10\n\x0e_bandwidth_mhzB\x1b\n\x19_power_density_dbw_per_hzB\x1b\n\x19_noise_density_dbw_per_hzB\x15\n\x13_satellite_gain_dbiB\x14\n\x12_terminal_gain_dbi\"K\n\x0fRandomTerminals\x12\r\n\x05\x63ount\x18\x01 \x01(\x05\x12\x0c\n\x04seed\x18\x02 \x01(\x05\x12\x1b\n\x13uniform_in_latitude\x18\x03 \x01(\x08\"{\n\x0fSatelliteChange\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\nin_service\x18\x02 \x01(\x08H\x00\x88\x01\x01\x12\x1e\n\x11terminal_capacity\x18\x03 \x01(\x05H\x01\x88\x01\x01\x42\r\n\x0b_in_serviceB\x14\n\x12_terminal_capacity\"\xd4\x01\n\x0fScheduledChange\x12*\n\x04time\x18\x01 \x01(\x0b\x32\x1a.google.protobuf.TimestampH\x00\x12\x13\n\telapsed_s\x18\x02 \x01(\x01H\x00\x12(\n\tterminals\x18\x03 \x03(\x0b\x32\x15.handover.v1.Terminal\x12\x1c\n\x14removed_terminal_ids\x18\x04 \x03(\t\x12\x30\n\nsatellites\x18\x05 \x03(\x0b\x32\x1c.handover.v1.SatelliteChangeB\x06\n\x04when\"X\n\x03\x46ix\x12(\n\x04time\x18\x01 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\'\n\x08terminal\x18\x02 \x01(\x0b\x32\x15.handover.v1.Terminal\"o\n\x11HysteresisOptions\x12\x16\n\tmargin_db\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1e\n\x11time_to_trigger_s\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x0c\n\n_margin_dbB\x14\n\x12_time_to_trigger_s\"W\n\x0fPlanningOptions\x12\x13\n\x06\x65\x66\x66ort\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x16\n\thorizon_s\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\t\n\x07_effortB\x0c\n\n_horizon_s*\xef\x01\n\x06Policy\x12\x16\n\x12POLICY_UNSPECIFIED\x10\x00\x12\x17\n\x13POLICY_DEMAND_AWARE\x10\x01\x12\x1a\n\x16POLICY_SIGNAL_STRENGTH\x10\x02\x12\x1a\n\x16POLICY_VISIBILITY_TIME\x10\x03\x12 \n\x1cPOLICY_SIGNAL_AND_VISIBILITY\x10\x04\x12\x18\n\x14POLICY_MAX_ELEVATION\x10\x05\x12\x15\n\x11POLICY_HYSTERESIS\x10\x06\x12\x12\n\x0ePOLICY_PLANNED\x10\x07\x12\x15\n\x11POLICY_LOOK_AHEAD\x10\x08\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'leo_handover.v1.scenario_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _POLICY._serialized_start=2052
-  _POLICY._serialized_end=2291
-  _SCENARIO._serialized_start=138
-  _SCENARIO._serialized_end=987
-  _LINKBUDGET._serialized_start=990
-  _LINKBUDGET._serialized_end=1340
-  _RANDOMTERMINALS._serialized_start=1342
-  _RANDOMTERMINALS._serialized_end=1417
-  _SATELLITECHANGE._serialized_start=1419
-  _SATELLITECHANGE._serialized_end=1542
-  _SCHEDULEDCHANGE._serialized_start=1545
-  _SCHEDULEDCHANGE._serialized_end=1757
-  _FIX._serialized_start=1759
-  _FIX._serialized_end=1847
-  _HYSTERESISOPTIONS._serialized_start=1849
-  _HYSTERESISOPTIONS._serialized_end=1960
-  _PLANNINGOPTIONS._serialized_start=1962
-  _PLANNINGOPTIONS._serialized_end=2049
+  _POLICY._serialized_start=2266
+  _POLICY._serialized_end=2505
+  _SCENARIO._serialized_start=163
+  _SCENARIO._serialized_end=1201
+  _LINKBUDGET._serialized_start=1204
+  _LINKBUDGET._serialized_end=1554
+  _RANDOMTERMINALS._serialized_start=1556
+  _RANDOMTERMINALS._serialized_end=1631
+  _SATELLITECHANGE._serialized_start=1633
+  _SATELLITECHANGE._serialized_end=1756
+  _SCHEDULEDCHANGE._serialized_start=1759
+  _SCHEDULEDCHANGE._serialized_end=1971
+  _FIX._serialized_start=1973
+  _FIX._serialized_end=2061
+  _HYSTERESISOPTIONS._serialized_start=2063
+  _HYSTERESISOPTIONS._serialized_end=2174
+  _PLANNINGOPTIONS._serialized_start=2176
+  _PLANNINGOPTIONS._serialized_end=2263
 # @@protoc_insertion_point(module_scope)

@@ -9,6 +9,7 @@ import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import google.protobuf.timestamp_pb2
 import leo_handover.v1.constellation_pb2
+import leo_handover.v1.table_pb2
 import leo_handover.v1.terminal_pb2
 import typing
 import typing_extensions
@@ -105,6 +106,10 @@ class Scenario(google.protobuf.message.Message):
     TRACKS_FIELD_NUMBER: builtins.int
     HYSTERESIS_FIELD_NUMBER: builtins.int
     PLANNING_FIELD_NUMBER: builtins.int
+    TERMINAL_TABLE_FIELD_NUMBER: builtins.int
+    TRACK_TABLE_FIELD_NUMBER: builtins.int
+    CHANGE_TABLE_FIELD_NUMBER: builtins.int
+    TABLE_OPTIONS_FIELD_NUMBER: builtins.int
     @property
     def constellation(self) -> leo_handover.v1.constellation_pb2.Constellation:
         """Default: the paper's."""
@@ -181,6 +186,22 @@ class Scenario(google.protobuf.message.Message):
     def planning(self) -> global___PlanningOptions:
         """For the planned and look-ahead policies."""
         pass
+    @property
+    def terminal_table(self) -> leo_handover.v1.table_pb2.TableFile:
+        """More terminals, which come after those listed: a row for each."""
+        pass
+    @property
+    def track_table(self) -> leo_handover.v1.table_pb2.TableFile:
+        """More fixes for the tracks: a row for each."""
+        pass
+    @property
+    def change_table(self) -> leo_handover.v1.table_pb2.TableFile:
+        """More of the timeline, which must not begin before what is listed ends: a row for each change to a terminal."""
+        pass
+    @property
+    def table_options(self) -> leo_handover.v1.table_pb2.TableOptions:
+        """For those three."""
+        pass
     def __init__(self,
         *,
         constellation: typing.Optional[leo_handover.v1.constellation_pb2.Constellation] = ...,
@@ -201,9 +222,13 @@ class Scenario(google.protobuf.message.Message):
         tracks: typing.Optional[typing.Iterable[global___Fix]] = ...,
         hysteresis: typing.Optional[global___HysteresisOptions] = ...,
         planning: typing.Optional[global___PlanningOptions] = ...,
+        terminal_table: typing.Optional[leo_handover.v1.table_pb2.TableFile] = ...,
+        track_table: typing.Optional[leo_handover.v1.table_pb2.TableFile] = ...,
+        change_table: typing.Optional[leo_handover.v1.table_pb2.TableFile] = ...,
+        table_options: typing.Optional[leo_handover.v1.table_pb2.TableOptions] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_demand_mbps",b"_demand_mbps","_duration_s",b"_duration_s","_min_elevation_deg",b"_min_elevation_deg","_min_time_left_s",b"_min_time_left_s","_step_s",b"_step_s","_terminals_per_satellite",b"_terminals_per_satellite","_time_left_cap_s",b"_time_left_cap_s","constellation",b"constellation","demand_mbps",b"demand_mbps","duration_s",b"duration_s","hysteresis",b"hysteresis","link",b"link","min_elevation_deg",b"min_elevation_deg","min_time_left_s",b"min_time_left_s","planning",b"planning","random_terminals",b"random_terminals","start_time",b"start_time","step_s",b"step_s","terminals_per_satellite",b"terminals_per_satellite","time_left_cap_s",b"time_left_cap_s"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_demand_mbps",b"_demand_mbps","_duration_s",b"_duration_s","_min_elevation_deg",b"_min_elevation_deg","_min_time_left_s",b"_min_time_left_s","_step_s",b"_step_s","_terminals_per_satellite",b"_terminals_per_satellite","_time_left_cap_s",b"_time_left_cap_s","constellation",b"constellation","demand_mbps",b"demand_mbps","duration_s",b"duration_s","hysteresis",b"hysteresis","link",b"link","min_elevation_deg",b"min_elevation_deg","min_time_left_s",b"min_time_left_s","planning",b"planning","policy",b"policy","random_terminals",b"random_terminals","satellites",b"satellites","start_time",b"start_time","step_s",b"step_s","terminals",b"terminals","terminals_per_satellite",b"terminals_per_satellite","time_left_cap_s",b"time_left_cap_s","timeline",b"timeline","tracks",b"tracks"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_demand_mbps",b"_demand_mbps","_duration_s",b"_duration_s","_min_elevation_deg",b"_min_elevation_deg","_min_time_left_s",b"_min_time_left_s","_step_s",b"_step_s","_terminals_per_satellite",b"_terminals_per_satellite","_time_left_cap_s",b"_time_left_cap_s","change_table",b"change_table","constellation",b"constellation","demand_mbps",b"demand_mbps","duration_s",b"duration_s","hysteresis",b"hysteresis","link",b"link","min_elevation_deg",b"min_elevation_deg","min_time_left_s",b"min_time_left_s","planning",b"planning","random_terminals",b"random_terminals","start_time",b"start_time","step_s",b"step_s","table_options",b"table_options","terminal_table",b"terminal_table","terminals_per_satellite",b"terminals_per_satellite","time_left_cap_s",b"time_left_cap_s","track_table",b"track_table"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_demand_mbps",b"_demand_mbps","_duration_s",b"_duration_s","_min_elevation_deg",b"_min_elevation_deg","_min_time_left_s",b"_min_time_left_s","_step_s",b"_step_s","_terminals_per_satellite",b"_terminals_per_satellite","_time_left_cap_s",b"_time_left_cap_s","change_table",b"change_table","constellation",b"constellation","demand_mbps",b"demand_mbps","duration_s",b"duration_s","hysteresis",b"hysteresis","link",b"link","min_elevation_deg",b"min_elevation_deg","min_time_left_s",b"min_time_left_s","planning",b"planning","policy",b"policy","random_terminals",b"random_terminals","satellites",b"satellites","start_time",b"start_time","step_s",b"step_s","table_options",b"table_options","terminal_table",b"terminal_table","terminals",b"terminals","terminals_per_satellite",b"terminals_per_satellite","time_left_cap_s",b"time_left_cap_s","timeline",b"timeline","track_table",b"track_table","tracks",b"tracks"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_demand_mbps",b"_demand_mbps"]) -> typing.Optional[typing_extensions.Literal["demand_mbps"]]: ...
     @typing.overload

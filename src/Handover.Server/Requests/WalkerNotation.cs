@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Handover.V1;
 
-namespace Handover.Cli.Input;
+namespace Handover.Server.Requests;
 
 /// <summary>A shell as <c>PATTERN:I:T/P/F@ALTITUDE</c>, and then optionally <c>,spacing=DEG</c> and <c>,offset=DEG</c>.</summary>
 internal static partial class WalkerNotation
@@ -46,6 +46,12 @@ internal static partial class WalkerNotation
     /// <summary>With every digit, so that parsing it gives the same shell. What the shell leaves out is written as the API's default.</summary>
     public static string Format(WalkerShell shell)
     {
+        if (Parse(shell.Notation) is { } noted)
+        {
+            noted.MergeFrom(shell);
+            shell = noted;
+        }
+
         var planes = shell.HasPlaneCount ? shell.PlaneCount : 10;
         return $"{(shell.Pattern == WalkerPattern.Delta ? "delta" : "star")}:{(shell.HasInclinationDeg ? shell.InclinationDeg : 90)}"
             + $":{(shell.HasSatelliteCount ? shell.SatelliteCount : 190)}/{planes}/{(shell.HasPhasing ? shell.Phasing : planes - 1)}"

@@ -1,12 +1,11 @@
 using Google.Protobuf.WellKnownTypes;
-using Handover.Cli.Output;
 using Handover.Formats.Tables;
 using Handover.V1;
 
-namespace Handover.Cli.Input;
+namespace Handover.Server.Requests;
 
-/// <summary>Puts the rows of tables into a scenario, in place of what its file had.</summary>
-internal sealed class ScenarioTables(Scenario scenario, Session session, TableOptions options)
+/// <summary>A table's rows as the messages that a request could have listed.</summary>
+internal static class TableRows
 {
     private static readonly (Quantity Quantity, Action<Terminal, double> Set)[] Setters =
     [
@@ -30,56 +29,19 @@ internal sealed class ScenarioTables(Scenario scenario, Session session, TableOp
         (Quantity.ExtraLossDb, (terminal, value) => (terminal.Weather ??= new()).ExtraLossDb = value),
     ];
 
-    private delegate Table Reader(ReadOnlySpan<byte> bytes, TableOptions options);
+    public static Fix ToFix(TerminalRow row) => new() { Time = row.Time?.ToTimestamp(), Terminal = ToTerminal(row) };
 
-    public void ReplaceTerminals(string path)
+    /// <param name="rows">Those of one instant.</param>
+    public static ScheduledChange ToChange(IReadOnlyList<TerminalRow> rows)
     {
-        var rows = Read(path, TableReader.ReadTerminals);
-        scenario.Terminals.Clear();
-        scenario.Terminals.AddRange(rows.Select(ToTerminal));
-        AddOrigins("terminals", path, rows);
+        var change = rows[0][Quantity.ElapsedS] is { } elapsedS
+            ? new ScheduledChange { ElapsedS = elapsedS }
+            : new ScheduledChange { Time = rows[0].Time?.ToTimestamp() };
+        change.Terminals.AddRange(rows.Select(ToTerminal));
+        return change;
     }
 
-    public void ReplaceTracks(string path)
-    {
-        var rows = Read(path, TableReader.ReadTracks);
-        scenario.Tracks.Clear();
-        scenario.Tracks.AddRange(rows.Select(row => new Fix { Time = row.Time?.ToTimestamp(), Terminal = ToTerminal(row) }));
-        AddOrigins("tracks", path, rows);
-    }
-
-    public void ReplaceTimeline(string path)
-    {
-        var instants = Read(path, TableReader.ReadChanges).GroupBy(row => (row.Time, ElapsedS: row[Quantity.ElapsedS])).ToList();
-        scenario.Timeline.Clear();
-        foreach (var rows in instants)
-        {
-            var change = rows.Key.ElapsedS is { } elapsedS ? new ScheduledChange { ElapsedS = elapsedS } : new() { Time = rows.Key.Time?.ToTimestamp() };
-            change.Terminals.AddRange(rows.Select(ToTerminal));
-            scenario.Timeline.Add(change);
-        }
-
-        session.Origins.AddList("timeline", index => $"{path}: line {instants[index[0]].ElementAt(index.ElementAtOrDefault(1)).Line}");
-    }
-
-    private IReadOnlyList<TerminalRow> Read(string path, Reader reader)
-    {
-        var table = session.Inputs.Read(path, bytes => reader(bytes, options));
-        foreach (var warning in table.Warnings)
-        {
-            Screen.Warn($"{path}: {warning}");
-        }
-
-        return table.Rows;
-    }
-
-    private void AddOrigins(string field, string path, IReadOnlyList<TerminalRow> rows)
-    {
-        var lines = rows.Select(row => row.Line).ToArray();
-        session.Origins.AddList(field, index => $"{path}: line {lines[index[0]]}");
-    }
-
-    private static Terminal ToTerminal(TerminalRow row)
+    public static Terminal ToTerminal(TerminalRow row)
     {
         var terminal = new Terminal { Id = row.Id };
         foreach (var (quantity, set) in Setters)

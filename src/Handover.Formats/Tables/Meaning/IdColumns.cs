@@ -1,0 +1,75 @@
+namespace Handover.Formats.Tables.Meaning;
+
+/// <summary>Chooses the column that tells one terminal from another.</summary>
+internal static class IdColumns
+{
+    // Numbers that a vehicle keeps, best first. Its name or call sign may be blank, change under way, or be another's too.
+    private static readonly string[] Registered =
+    [
+        "mmsi", "mmsinumber", "mmsino", "ssvid", "icao24", "icao", "icaoaddress", "icaohex", "hex", "hexident", "imo", "imonumber", "imei",
+        "deviceid", "vehicleid", "vesselid", "shipid", "aircraftid", "unitid", "assetid", "trackerid",
+    ];
+
+    private static readonly int NameStem = Array.IndexOf(Field.Id.Stems, "name");
+    private static readonly int LastPlainStem = Array.IndexOf(Field.Id.Stems, "city");
+
+    public static void Choose(Layout layout)
+    {
+        var isTracks = layout.Kind == TableKind.Tracks;
+        var rivals = layout.Candidates(Field.Id).Select(column => isTracks ? RankedForTracks(column) : column).OrderBy(c => c.Rank).ToList();
+
+        // A word such as "vehicle" may head a kind and not an id, so it counts only if its cells can be ids.
+        rivals.RemoveAll(column => Array.IndexOf(Field.Id.Stems, column.Stem) > LastPlainStem && Flaw(layout, column) is not null);
+        if (rivals is not [var preferred, ..])
+        {
+            PointOutOtherIds(layout);
+            return;
+        }
+
+        var best = rivals.Count == 1 ? preferred : rivals.Find(column => Flaw(layout, column) is null) ?? preferred;
+        layout.RefuseTie(best, rivals);
+        layout.Take(best);
+        foreach (var other in rivals.Where(other => other != best))
+        {
+            var flaw = other.Rank < best.Rank ? $"{Flaw(layout, other)}, so " : "";
+            layout.Leave(other.Index, $"{flaw}{best.Quoted} gives the id", warns: other == preferred);
+        }
+    }
+
+    private static Column RankedForTracks(Column column) =>
+        Array.IndexOf(Field.Id.Stems, column.Stem) < NameStem ? column
+        : Array.IndexOf(Registered, column.Stem) is >= 0 and var place ? column with { Rank = 100 + place }
+        : column with { Rank = 200 + column.Rank };
+
+    // Why the cells cannot be ids, if they cannot.
+    private static string? Flaw(Layout layout, Column column)
+    {
+        var records = layout.Grid.Records;
+        if (records.Exists(record => record[column.Index].Length == 0))
+        {
+            return "some of its cells are empty";
+        }
+
+        var seen = new HashSet<string>();
+        var repeats = records.Exists(record => !seen.Add(record[column.Index]));
+        return layout.Kind == TableKind.Terminals && repeats ? "it names two rows alike"
+            : layout.Kind == TableKind.Tracks && !repeats && records.Count > 1 && !HasOneFixEach(layout, column) ? "it differs in every row"
+            : null;
+    }
+
+    // A snapshot of a fleet has one fix of each vehicle, whereas a column named id may only number the rows of a log.
+    private static bool HasOneFixEach(Layout layout, Column column) => Registered.Contains(column.Stem)
+        || (layout.Times is { } times && layout.Grid.Records.DistinctBy(times.TextOf).Count() == 1);
+
+    private static void PointOutOtherIds(Layout layout)
+    {
+        foreach (var index in layout.Kind == TableKind.Tracks ? layout.Undecided : [])
+        {
+            if (Headers.Words(layout.Grid.Header[index]) is [.., "id" or "name" or "identifier" or "serial"]
+                && layout.Grid.Values(index).Distinct().Count() is > 1 and var count && count < layout.Grid.Records.Count)
+            {
+                layout.Leave(index, "its name is not that of an id, so all rows are one terminal; if it is the id, name it id", warns: true);
+            }
+        }
+    }
+}

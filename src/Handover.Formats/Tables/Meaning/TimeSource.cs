@@ -1,0 +1,41 @@
+namespace Handover.Formats.Tables.Meaning;
+
+/// <summary>Where a row's time comes from.</summary>
+internal sealed record TimeSource(string Header, Func<Record, string> TextOf)
+{
+    /// <summary>The zone of a time that states none. Null where that is UTC.</summary>
+    public Func<Record, string>? ZoneOf { get; init; }
+
+    /// <summary>The unit of an offset that is a bare number.</summary>
+    public double ZoneUnitS { get; init; } = 3600;
+
+    /// <summary>Each record's time in UTC.</summary>
+    public DateTime[] ReadAll(List<Record> records, DateOrder? order)
+    {
+        var times = TimeReader.ReadAll(records, TextOf, order);
+        for (var i = 0; ZoneOf is not null && i < times.Length; i++)
+        {
+            if (!TimeReader.StatesZone(TextOf(records[i])))
+            {
+                times[i] -= OffsetAt(records[i], ZoneOf(records[i]), DateTime.SpecifyKind(times[i], DateTimeKind.Unspecified));
+            }
+        }
+
+        return times;
+    }
+
+    private TimeSpan OffsetAt(Record record, string zone, DateTime clock)
+    {
+        if (TimeZones.Offset(zone, ZoneUnitS) is { } offset)
+        {
+            return offset;
+        }
+
+        var region = TimeZones.Region(zone) ?? throw record.Error($"{Header} is in the time zone {Record.Quote(zone)}, which does not "
+            + "tell its offset from UTC; give the offset in figures, such as +02:00, with each time or in a column named utc_offset");
+        return region.IsAmbiguousTime(clock) || region.IsInvalidTime(clock)
+            ? throw record.Error($"{Header} is {TextOf(record)}, when the clocks change in {zone}, so it may be summer or winter time; "
+                + "give the offset in figures")
+            : region.GetUtcOffset(clock);
+    }
+}
