@@ -60,7 +60,7 @@ internal sealed class Ledger(string fileName)
     public void Ignore(TextLine line)
     {
         // Hypatia's files begin with the numbers of planes and of satellites in each.
-        var isCounts = line.Number == 1 && line.Span.Length < 12 && !line.Span.ContainsAnyExcept("0123456789 ");
+        var isCounts = line.Number == 1 && line.Span.Length < 12 && line.Span.ToString().All(c => c == ' ' || char.IsAsciiDigit(c));
         if (line.Span is not ([] or ['#', ..]) && !isCounts && ignoredCount++ == 0)
         {
             firstIgnored = line;

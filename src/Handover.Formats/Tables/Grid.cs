@@ -7,7 +7,7 @@ internal sealed record Grid(Record Header, List<Record> Records, DecimalMark? Us
     /// <summary>A client's table in memory. Its text was never escaped for a spreadsheet, and it has rows, not lines.</summary>
     public bool IsFrame { get; init; }
 
-    /// <summary>Whether the format has numbers of its own, on which the text in other columns has no bearing.</summary>
+    /// <summary>Whether a cell such as 1.234 may have been stored as a number, on which the marks in other cells have no bearing.</summary>
     public bool HasTypedNumbers { get; init; }
 
     /// <summary>A column's cells that state something.</summary>

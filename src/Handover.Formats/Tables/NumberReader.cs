@@ -1,6 +1,8 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using Handover.Formats.Tables.Meaning;
+using Handover.Formats.Text;
 
 namespace Handover.Formats.Tables;
 
@@ -19,7 +21,7 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
         }
 
         var field = column.Field;
-        var plain = text.Replace('−', '-').Replace('–', '-');
+        var plain = InPlainFigures(text);
         var value = (field.IsCoordinate ? Coordinates.Read(record, column, plain) : Measure(record, column, plain))
             ?? throw record.Error($"{column.Header} is {Record.Quote(text)}, which is not a number; write the number alone, such as 12.5");
         if (value < field.Min || value > field.Max)
@@ -39,6 +41,15 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
         double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value
             : null;
+
+    // Full-width figures, typographic minus signs, and the accountant's (12.5) and 12.5- for a negative number.
+    private static string InPlainFigures(string text) =>
+        (Ascii.IsValid(text) || text.Length > 100 ? text : UnicodeForms.OfUsualWidth(text).Replace('−', '-').Replace('–', '-')) switch
+        {
+            ['(', >= '0' and <= '9', .., ')'] enclosed => $"-{enclosed[1..^1]}",
+            [>= '0' and <= '9', .., '-'] trailing => $"-{trailing[..^1]}",
+            var plain => plain,
+        };
 
     // The unit may be in the header, in a column of its own, or after the number.
     private double? Measure(Record record, Column column, string text)
@@ -82,6 +93,12 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
         var mark = statedMark ?? MarkOf(column) ?? (text[^4] == '.' ? grid.UsualMark : null)
             ?? throw record.Error($"{column.Header} is {text}, which may be {value} or {text.Remove(text.Length - 4, 1)}; "
                 + "say which with --decimal-mark point or --decimal-mark comma");
+        if (grid.HasTypedNumbers && statedMark is null && text[^4] == '.' && mark == DecimalMark.Comma)
+        {
+            throw record.Error($"{column.Header} is {text} among text with decimal commas, so it may be {value} or "
+                + $"{text.Remove(text.Length - 4, 1)}; say which with --decimal-mark point or --decimal-mark comma");
+        }
+
         return text[^4] == (char)mark ? value : ParsePlain(text.Remove(text.Length - 4, 1));
     }
 
@@ -94,7 +111,7 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
     {
         if (!markOfColumn.TryGetValue(column.Index, out var mark))
         {
-            markOfColumn[column.Index] = mark = OnlyMarkIn([column]) ?? (grid.HasTypedNumbers ? null : OnlyMarkIn(columns));
+            markOfColumn[column.Index] = mark = OnlyMarkIn([column]) ?? OnlyMarkIn(columns);
         }
 
         return mark;

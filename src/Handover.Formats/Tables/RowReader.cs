@@ -25,6 +25,7 @@ internal sealed class RowReader
 
     public List<TerminalRow> ReadAll()
     {
+        SuspectIds.RemoveSummary(layout);
         var records = layout.Kind == TableKind.Tracks ? MissingValues.WithFixes(layout) : layout.Grid.Records;
         var times = layout.Times?.ReadAll(records, options.DateOrder);
         var idColumn = layout[Field.Id];

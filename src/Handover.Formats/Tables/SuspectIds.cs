@@ -1,3 +1,4 @@
+using Handover.Formats.Tables.Meaning;
 using Handover.Formats.Text;
 
 namespace Handover.Formats.Tables;
@@ -11,6 +12,19 @@ internal static class SuspectIds
     public static IEnumerable<string> Summaries(List<TerminalRow> rows) => rows.TakeLast(3)
         .Where(row => SummaryNames.Contains(Fold(row.Id)))
         .Select(row => $"line {row.Line}: {Record.Quote(row.Id)} was read as a terminal; if the row sums up the others, delete it");
+
+    /// <summary>Takes away a last row that sums up the others and, for want of a time or a position, can be nothing else.</summary>
+    public static void RemoveSummary(Layout layout)
+    {
+        if (layout.Grid.Records is [_, .., var last] && Array.Find(last.Cells, cell => cell.Length > 0) is { Length: < 20 } label
+            && SummaryNames.Contains(Fold(label))
+            && (layout.Times is { } times ? TimeReader.Readings(times.TextOf(last)) is []
+                : layout[Field.Latitude] is { } latitude && last.Value(latitude.Index).Length == 0 && layout.Kind.NeedsPosition))
+        {
+            layout.Grid.Records.RemoveAt(layout.Grid.Records.Count - 1);
+            layout.Warnings.Add($"line {last.Line}: the row {Record.Quote(label)} sums up the others, so it was left out");
+        }
+    }
 
     /// <summary>Where a terminal has many rows, a second spelling of its id splits it in two.</summary>
     public static IEnumerable<string> Twins(List<TerminalRow> rows) => rows.DistinctBy(row => row.Id)

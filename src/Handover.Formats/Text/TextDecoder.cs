@@ -42,7 +42,7 @@ public static class TextDecoder
             ? DecodeUnnamed(bytes, marked ?? FindWideEncoding(bytes) ?? Encoding.UTF8)
             : DecodeNamed(bytes, encodingName.Trim(), marked);
         RefuseControlCharacters(decoded.Text);
-        return decoded;
+        return decoded with { Text = CodeFence.Remove(decoded.Text) };
     }
 
     private static DecodedText DecodeUnnamed(ReadOnlySpan<byte> bytes, Encoding encoding)

@@ -10,7 +10,7 @@ internal static class Container
         var content = Archive.Unpack(bytes, out var isWorkbook);
         if (isWorkbook)
         {
-            return Workbook.Read(content, kind, warnings) with { HasTypedNumbers = true };
+            return Workbook.Read(content, kind, warnings);
         }
 
         var (text, doubt) = TextDecoder.Decode(content, encodingName);

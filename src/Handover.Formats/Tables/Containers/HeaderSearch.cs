@@ -26,6 +26,7 @@ internal sealed class HeaderSearch(TableKind kind)
         if (records is [var units, ..] && IsUnits(header, units))
         {
             records.RemoveAt(0);
+            RefuseOtherUnits(header, units);
             var cells = header.Cells.Select((cell, index) => units.Value(index) is [_, ..] unit ? WithUnit(cell, unit) : cell);
             return new(header with { Cells = [.. cells] }, records, usualMark);
         }
@@ -80,8 +81,19 @@ internal sealed class HeaderSearch(TableKind kind)
     private static bool IsUnits(Record header, Record row) =>
         !row.Cells.Any(cell => cell is [>= '0' and <= '9', ..] or ['-' or '+', >= '0' and <= '9', ..])
         && Headers.Recognise(header.Cells).Any(column => column.Field.Quantity is not null
-            && row.Value(column.Index) is [_, ..] unit && WithUnit(column.Header, unit) != column.Header
-            && Headers.Recognise([WithUnit(column.Header, unit)]).Any(known => known.Field == column.Field && known.Unit.Length > 0));
+            && row.Value(column.Index) is [_, ..] unit && (column.Field.Units.ContainsKey(Headers.Plain(unit)) || unit is ['(', .., ')'] or ['[', .., ']']));
+
+    private static void RefuseOtherUnits(Record header, Record units)
+    {
+        foreach (var column in Headers.Recognise(header.Cells).Where(column => column.Field.Quantity is not null && column.Unit.Length > 0))
+        {
+            if (Headers.Plain(units.Value(column.Index)) is [_, ..] unit && column.Field.Units.GetValueOrDefault(unit) != column.Factor)
+            {
+                throw units.Error($"{column.Header} may be in {column.Unit}, as its header says, or in {Record.Quote(units[column.Index])}, "
+                    + "as this row of units says; remove one");
+            }
+        }
+    }
 
     // Under an id or a time, the row may hold a type or a pattern, which must not hide the name.
     private static string WithUnit(string header, string unit)

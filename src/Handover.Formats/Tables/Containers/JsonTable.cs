@@ -16,6 +16,9 @@ internal static partial class JsonTable
 
     public static Grid Read(string text, TableKind kind)
     {
+        // Python writes NaN for no value, though JSON has no such word.
+        text = text.Contains("NaN", StringComparison.Ordinal) ? TextOrNaN().Replace(text, match => match.Value == "NaN" ? "\"NaN\"" : match.Value) : text;
+
         // An object to a line is a list that lacks its brackets and commas.
         var isLines = text.AsSpan().TrimStart().StartsWith('{') && BetweenLines().IsMatch(text);
         var utf8 = Encoding.UTF8.GetBytes(isLines ? $"[{BetweenLines().Replace(text, "},$1{")}]" : text);
@@ -95,6 +98,9 @@ internal static partial class JsonTable
 
     [GeneratedRegex(@"^(\{|\[\s*([\[{]|\]\s*$|/[/*]))")]
     private static partial Regex Opening();
+
+    [GeneratedRegex("""(?>"(?>[^"\\]+|\\.)*"?)|NaN""")]
+    private static partial Regex TextOrNaN();
 
     [GeneratedRegex(@"\}([ \t]*\n\s*)\{")]
     private static partial Regex BetweenLines();

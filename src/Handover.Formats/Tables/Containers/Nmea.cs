@@ -45,7 +45,7 @@ internal static partial class Nmea
         var fields = body.Split(',');
         var type = sentence.Groups["type"].Value;
         var sum = sentence.Groups["sum"];
-        if ((sum.Success && $"{body.Aggregate(0, (all, next) => all ^ next):X2}" != sum.Value.ToUpperInvariant())
+        if ((sum.Success && body.Aggregate(0, (all, next) => all ^ next) != Convert.ToInt32(sum.Value, 16))
             || fields.Length < type switch { "RMC" => 11, "GGA" => 11, "GLL" => 7, _ => 5 })
         {
             return false;

@@ -45,7 +45,7 @@ internal static class Workbook
             warnings.Add("the workbook has cells with errors such as #N/A or #DIV/0!, which were read as empty");
         }
 
-        return HeaderSearch.GridUnderFirst(chosen.Records[start..], DecimalMark.Point);
+        return HeaderSearch.GridUnderFirst(chosen.Records[start..], DecimalMark.Point) with { HasTypedNumbers = chosen.HasFractions };
     }
 
     // The library gives them as empty cells.
@@ -94,9 +94,11 @@ internal static class Workbook
                 }
 
                 List<Record> records = [];
+                var hasFractions = false;
                 for (var row = 1; row <= MaxRows && reader.Read(); row++)
                 {
                     var cells = Enumerable.Range(0, reader.FieldCount).Select(index => TextOf(reader, index)).ToArray();
+                    hasFractions |= cells.Index().Any(cell => cell.Item is [.., '.', _, _, _] && reader.GetValue(cell.Index) is double);
                     if (Array.Exists(cells, cell => cell.Length > 0))
                     {
                         room -= cells.Length;
@@ -104,7 +106,7 @@ internal static class Workbook
                     }
                 }
 
-                sheets.Add(new(reader.Name ?? "", reader.VisibleState is null or "visible", records));
+                sheets.Add(new(reader.Name ?? "", reader.VisibleState is null or "visible", hasFractions, records));
             }
             while (reader.NextResult());
             return sheets.FindAll(sheet => sheet.Records.Count > 0);
@@ -131,5 +133,5 @@ internal static class Workbook
     private static DateTime Rounded(DateTime time) =>
         new((time.Ticks + TimeSpan.TicksPerMillisecond / 2) / TimeSpan.TicksPerMillisecond * TimeSpan.TicksPerMillisecond);
 
-    private sealed record Sheet(string Name, bool IsVisible, List<Record> Records);
+    private sealed record Sheet(string Name, bool IsVisible, bool HasFractions, List<Record> Records);
 }
