@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["duration"] = ScaleBenchmarks.DurationAsync,
     ["passes"] = OrbitBenchmarks.PassesAsync,
     ["sgp4"] = OrbitBenchmarks.Sgp4Async,
+    ["tables"] = TableBenchmarks.LoadAsync,
     ["planning"] = PlanningBenchmarks.PaperAsync,
     ["planning-real"] = PlanningBenchmarks.RealAsync,
     ["cluster"] = ClusterBenchmarks.CostAsync,

@@ -10,7 +10,7 @@ public sealed class FileCaseTests : ToolTest
     [Fact]
     public async Task Every_file_goes_as_its_index_says()
     {
-        await using var server = await Server.HandoverServer.StartAsync(new Server.ServerOptions { GrpcPort = 0, HttpPort = null });
+        await using var server = await Server.HandoverServer.StartAsync(new Server.ServerOptions { GrpcPort = 0, HttpPort = null }, cancellation: Cancellation);
         using var client = new Client.HandoverClient(server.GrpcUrl.ToString(), new() { Token = "", CaFile = "" });
         using var index = JsonDocument.Parse(File.ReadAllText(Path.Combine(Cases, "index.json")));
 

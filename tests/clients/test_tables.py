@@ -9,7 +9,8 @@ from leo_handover import HandoverWarning
 from support import ROOT, TOOL, octave, run
 
 CASES = ROOT / "tests/Support/Files"
-TABLES = [case for case in json.loads((CASES / "index.json").read_text()) if case["kind"] != "constellation" and case["expect"] != "refusal"]
+INDEX = json.loads((CASES / "index.json").read_text())
+TABLES = [case for case in INDEX if case["kind"] != "constellation" and case["expect"] != "refusal"]
 
 pytestmark = pytest.mark.filterwarnings("ignore::leo_handover.HandoverWarning")
 
@@ -63,7 +64,8 @@ def test_a_data_frame_is_read_as_its_file_is(client, case):
 def test_a_struct_of_columns_is_read_by_the_same_rules(client, server):
     code = """
         warning('off', 'handover:notice');
-        sites = struct('Name', {{'Tromsø'; '=b'}}, 'lat', [69.6; 1.234], 'NS', {{'N'; 'S'}}, 'lon', 18.9, 'locality', 'x', 'alt_ft', [NaN; 9]);
+        sites = struct('Name', {{'Tromsø'; '=b'}}, 'lat', [69.6; 1.234], 'NS', {{'N'; 'S'}}, 'lon', 18.9, ...
+            'locality', 'x', 'alt_ft', [NaN; 9]);
         [~, d] = c.simulate('terminals', sites, 'duration_s', 0, 'constellation', {'iridium', 'delta:53:24/4/1@1200'});
         disp(jsonencode({d.terminal_id, d.satellite_id, d.link.range_km}));"""
     listed = [

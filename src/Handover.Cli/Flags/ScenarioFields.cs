@@ -28,7 +28,7 @@ internal static class ScenarioFields
         (Concern.Terminals, Flag("random_terminals.count", "More terminals, placed at random.", "0", "--random-terminals")),
         (Concern.Terminals, Flag("random_terminals.seed", "The seed that places them.", "0")),
         (Concern.Terminals, Flag("random_terminals.uniform_in_latitude", "Spread them evenly in latitude, and not by area.", "no")),
-        (Concern.Sky, Flag("start_time", "The start, in ISO 8601, or now.", "the first fix, or the constellation's epoch", "--start")),
+        (Concern.Sky, Flag("start_time", "The start, in ISO 8601, or now.", "the first fix, or the ephemerides' start, or the epoch", "--start")),
         (Concern.Sky, Flag("duration_s", "The length of the range of time.", "up to the last fix, or one orbital period")),
         (Concern.Batch, Flag("step_s", "The time between steps.", "1")),
         (Concern.Decisions, Flag("policy", "What each step optimises.", "demand-aware")),

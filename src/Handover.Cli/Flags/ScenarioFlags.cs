@@ -17,7 +17,7 @@ internal sealed class ScenarioFlags
     {
         HelpName = "WHAT",
         Description = $"A preset ({ConstellationArgument.PresetNames}), Walker notation such as {WalkerNotation.Example}, "
-            + "or a TLE or OMM file. Repeat it to combine several. Default: paper.",
+            + "a file of element sets, an ephemeris, or a folder of those. Repeat it to combine several. Default: paper.",
     };
 
     private static readonly Option<string> TerminalsFlag =

@@ -5,7 +5,7 @@ using Handover.V1;
 
 namespace Handover.Cli.Input;
 
-/// <summary>The values of --constellation: presets, Walker notation and element files.</summary>
+/// <summary>The values of --constellation: presets, Walker notation and files of orbits or folders of them.</summary>
 internal static class ConstellationArgument
 {
     public static string PresetNames => string.Join(", ", Presets.Names);
@@ -27,7 +27,8 @@ internal static class ConstellationArgument
             }
             else if (Path.Exists(part))
             {
-                constellation.ElementFiles.Add(new ElementFile { Name = part, Content = session.Inputs.Read(part, ByteString.CopyFrom) });
+                constellation.ElementFiles.AddRange(FilesOf(part).Select(path =>
+                    new ElementFile { Name = path, Content = session.Inputs.Read(path, bytes => UnsafeByteOperations.UnsafeWrap(bytes)) }));
             }
             else
             {
@@ -50,4 +51,16 @@ internal static class ConstellationArgument
             .. constellation.Shells.Select(WalkerNotation.Format),
             .. constellation.ElementFiles.Select(file => Path.GetFileName(file.Name)),
         ];
+
+    private static List<string> FilesOf(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return [path];
+        }
+
+        // The default options pass over hidden files.
+        List<string> files = [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)];
+        return files.Count > 0 ? files : throw new ToolException($"--constellation \"{path}\" is a folder that holds no files");
+    }
 }

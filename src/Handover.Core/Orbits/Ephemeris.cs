@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Handover.Core.Geometry;
+using Handover.Core.Orbits.Tabulated;
 
 namespace Handover.Core.Orbits;
 
@@ -12,6 +13,7 @@ public sealed class Ephemeris
     private const double MaxTurnPerSegmentRad = 0.45;
 
     private readonly IOrbit orbit;
+    private readonly TabulatedOrbit? tabulated;
     private readonly double segmentsPerS;
 
     // Segment n lives at n modulo the length, so memory is fixed however long the run.
@@ -21,11 +23,13 @@ public sealed class Ephemeris
     public Ephemeris(IOrbit orbit)
     {
         this.orbit = orbit;
+        tabulated = orbit as TabulatedOrbit;
 
         // Drag and perturbations move an orbit off its elements, so the bounds allow a tenth either way.
         var lowestKm = Math.Max(Earth.PolarRadiusKm, 0.9 * orbit.PerigeeRadiusKm);
         var highestKm = Math.Max(lowestKm, 1.1 * orbit.ApogeeRadiusKm);
         var speedKmPerS = Math.Sqrt(Earth.MuKm3PerS2 * (2 / lowestKm - 2 / (lowestKm + highestKm)));
+        speedKmPerS = Math.Max(speedKmPerS, 1.05 * tabulated?.MaxSpeedKmPerS ?? 0);
         var groundSpeedKmPerS = Earth.SpinRadPerS * highestKm;
         MaxTurnRadPerS = speedKmPerS / lowestKm + Earth.SpinRadPerS;
 
@@ -34,6 +38,13 @@ public sealed class Ephemeris
 
         // Gravity, then the Coriolis and centrifugal terms of the Earth-fixed frame.
         MaxAccelerationKmPerS2 = Earth.MuKm3PerS2 / (lowestKm * lowestKm) + Earth.SpinRadPerS * (2 * speedKmPerS + groundSpeedKmPerS);
+
+        // An ephemeris may cover only a part of its orbit, and may hold burns.
+        if (tabulated is not null)
+        {
+            MaxClimbKmPerS += 1.2 * tabulated.MaxClimbKmPerS;
+            MaxAccelerationKmPerS2 += tabulated.MaxThrustKmPerS2;
+        }
 
         SegmentS = Math.ScaleB(1, Math.ILogB(MaxTurnPerSegmentRad / MaxTurnRadPerS));
         segmentsPerS = 1 / SegmentS;
@@ -75,10 +86,25 @@ public sealed class Ephemeris
         return OrbitFault.None;
     }
 
+    /// <summary>
+    /// The first instant after this one at which a segment of a tabulated orbit begins or ends; otherwise infinity.
+    /// There the orbit may start, stop or jump, so the bounds hold only up to it.
+    /// </summary>
+    internal double NextBreak(double time) => tabulated?.NextEdge(time) ?? double.PositiveInfinity;
+
+    /// <summary>For how long a fault will last. Nothing says when a failed theory will work again, so that is asked once a second.</summary>
+    internal double FaultLastsS(double time, OrbitFault fault) =>
+        fault == OrbitFault.OutsideEphemeris ? NextBreak(time) - time : 1;
+
     private OrbitSegment Fit(long number) => recent[number & (recent.Length - 1)] = new OrbitSegment(orbit, number, SegmentS);
 
     private OrbitFault Propagate(double time, out OrbitState state)
     {
+        if (tabulated is not null)
+        {
+            return tabulated.StateAt(time, out state);
+        }
+
         const double StepS = 1.0 / 64;
         var fault = orbit.Locate(time, out var positionKm);
         var velocityKmPerS = fault == OrbitFault.None && orbit.Locate(time - StepS, out var earlierKm) == OrbitFault.None

@@ -13,4 +13,7 @@ public enum OrbitFault
 
     /// <summary>The theory reports no error, but its position cannot belong to this orbit.</summary>
     Absurd,
+
+    /// <summary>The time is before or after the span of an ephemeris, or in a gap between its segments.</summary>
+    OutsideEphemeris,
 }

@@ -23,6 +23,13 @@ internal sealed class OrbitSegment
     public OrbitSegment(IOrbit orbit, long number, double lengthS)
     {
         Number = number;
+
+        // An ephemeris is a polynomial already, and may have a gap or a burn between any two nodes.
+        if (orbit is Tabulated.TabulatedOrbit)
+        {
+            return;
+        }
+
         Span<double> times = stackalloc double[NodeCount];
         Span<Vec3> km = stackalloc Vec3[NodeCount];
         Span<OrbitFault> faults = stackalloc OrbitFault[NodeCount];

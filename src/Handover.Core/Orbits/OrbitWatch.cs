@@ -1,3 +1,4 @@
+using Handover.Core.Orbits.Tabulated;
 using static System.FormattableString;
 
 namespace Handover.Core.Orbits;
@@ -19,8 +20,9 @@ public sealed class OrbitWatch
         this.constellation = constellation;
         reported = new bool[constellation.Count];
 
-        // A Walker orbit is a definition, and never grows stale.
-        epochs = [.. constellation.Satellites.Where(s => s.Orbit is not CircularOrbit).Select(s => Timeline.ToSeconds(s.Orbit.Epoch)).Order()];
+        // A Walker orbit is a definition, and an ephemeris has a span, so neither grows stale.
+        var aging = constellation.Satellites.Select(satellite => satellite.Orbit).Where(orbit => orbit is not (CircularOrbit or TabulatedOrbit));
+        epochs = [.. aging.Select(orbit => Timeline.ToSeconds(orbit.Epoch)).Order()];
         foreach (var notice in earlier ?? [])
         {
             staleReported |= notice.Kind == NoticeKind.StaleElements;
@@ -56,7 +58,11 @@ public sealed class OrbitWatch
                 reported[i] = true;
                 var satellite = constellation.Satellites[i];
                 var name = satellite.Name.Length > 0 ? $" ({satellite.Name})" : "";
-                notices.Add(new(NoticeKind.OrbitFault, $"satellite {satellite.Id}{name} {Describe(faults[i])} at {Timeline.ToText(time)}", satellite.Id));
+                var span = satellite.Orbit is TabulatedOrbit orbit && faults[i] == OrbitFault.OutsideEphemeris
+                    ? $", so it is out of service; the ephemeris runs from {Timeline.ToText(orbit.Start)} to {Timeline.ToText(orbit.End)}"
+                    : "";
+                var message = $"satellite {satellite.Id}{name} {Describe(faults[i])} at {Timeline.ToText(time)}{span}";
+                notices.Add(new(NoticeKind.OrbitFault, message, satellite.Id));
             }
         }
 
@@ -67,6 +73,7 @@ public sealed class OrbitWatch
     {
         OrbitFault.Decayed => "has decayed",
         OrbitFault.ElementsOutOfRange => "has elements outside the range of SGP4",
+        OrbitFault.OutsideEphemeris => "is outside the span of its ephemeris, or in a gap of it,",
         _ => "has an absurd orbit",
     };
 }

@@ -28,17 +28,17 @@ public sealed class Observer(Course course, Angle mask, HorizonProfile? horizon 
     /// <summary>By how much a satellite is visible: it holds exactly where there is no <see cref="Obstruction"/>.</summary>
     public Margin MarginAt(Ephemeris satellite, double time)
     {
-        if (satellite.StateAt(time, out var state) != OrbitFault.None)
+        if (satellite.StateAt(time, out var state) is var fault and not OrbitFault.None)
         {
-            // Nothing says when a failed orbit will work again, so look once a second.
-            return new(-1, 1);
+            return new(-1, satellite.FaultLastsS(time, fault));
         }
 
         var view = course.At(time);
         var sight = new Sight(view, state);
         var accelerationKmPerS2 = satellite.MaxAccelerationKmPerS2 + course.MaxAccelerationKmPerS2;
         var margin = AboveMask(sight, accelerationKmPerS2);
-        return hasExclusions && margin.Holds ? margin.And(ClearOfExclusions(view, sight, accelerationKmPerS2)) : margin;
+        margin = hasExclusions && margin.Holds ? margin.And(ClearOfExclusions(view, sight, accelerationKmPerS2)) : margin;
+        return satellite.NextBreak(time) - time is var smoothS && smoothS < margin.SafeS ? margin with { SafeS = smoothS } : margin;
     }
 
     /// <summary>The first tick after <paramref name="from"/>, up to <paramref name="until"/>, at which a satellite rises or sets; or infinity.</summary>

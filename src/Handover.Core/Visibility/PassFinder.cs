@@ -64,7 +64,8 @@ public sealed class PassFinder(Constellation constellation, IReadOnlyList<Observ
             }
         }
 
-        bool Works(int satellite, double time) => constellation.Satellites[satellite].Orbit.Locate(time, out _) == OrbitFault.None;
+        bool Works(int satellite, double time) => constellation.Satellites[satellite].Orbit.Locate(time, out _) == OrbitFault.None
+            || ephemerides[satellite].NextBreak(time) < window.Until;
     }
 
     private void SearchWindow(int firstObserver, int lastObserver, Window window, List<int> unplaced, List<Pass> passes)

@@ -15,10 +15,25 @@ public sealed record ElementFile(string Name, IReadOnlyList<ElementSet> Sets, in
     /// <exception cref="UnreadableInputException">Nothing in the file is usable. The message begins with the file's name.</exception>
     public static ElementFile Read(string name, ReadOnlySpan<byte> content)
     {
+        DecodedText decoded;
+        try
+        {
+            decoded = TextDecoder.Decode(Archive.Unpack(content));
+        }
+        catch (UnreadableInputException e)
+        {
+            throw new UnreadableInputException($"{new Ledger(name).FileName}: {e.Message}", e);
+        }
+
+        return Read(name, decoded);
+    }
+
+    internal static ElementFile Read(string name, DecodedText decoded)
+    {
         var ledger = new Ledger(name);
         try
         {
-            var (text, warning) = TextDecoder.Decode(Archive.Unpack(content));
+            var (text, warning) = decoded;
             if (warning is not null)
             {
                 ledger.Doubt(0, "", warning);

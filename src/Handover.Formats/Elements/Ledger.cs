@@ -6,10 +6,11 @@ namespace Handover.Formats.Elements;
 /// <summary>Accounts for every record of one file while it is read, in bounded memory.</summary>
 internal sealed class Ledger(string fileName)
 {
+    public const int MaxFileNameLength = 260;
+
     private const int MaxRecords = 500_000;
     private const int MaxUnreadable = 10_000;
     private const int MaxNameLength = 100;
-    private const int MaxFileNameLength = 260;
 
     private readonly List<ElementSet> sets = [];
     private readonly List<Notice> notices = [];
@@ -87,7 +88,7 @@ internal sealed class Ledger(string fileName)
     public static string Place(string file, int line) => line > 0 ? $"{file}, line {line}" : file;
 
     private static string DescribeForeign(string text) => text.AsSpan().Trim() is { IsEmpty: false } content
-        ? $"the file holds no element sets (TLE, or OMM as JSON, CSV, XML or KVN); it begins {TextLine.Quote(content)}"
+        ? $"the file holds no element sets (TLE, or OMM as JSON, CSV, XML or KVN) and no ephemeris (OEM, Starlink, STK or SP3); it begins {TextLine.Quote(content)}"
         : "the file is empty";
 
     private void Count()

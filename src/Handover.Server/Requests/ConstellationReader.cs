@@ -3,12 +3,13 @@ using Handover.Core.Design;
 using Handover.Core.Geometry;
 using Handover.Core.Orbits;
 using Handover.Formats;
-using Handover.Formats.Elements;
 
 namespace Handover.Server.Requests;
 
 /// <param name="RecordCount">Records in the element files, and of those, how many were skipped.</param>
-internal sealed record LoadedConstellation(Constellation Constellation, int RecordCount, int SkippedCount, IReadOnlyList<Notice> Notices);
+/// <param name="Start">The first instant that all ephemerides cover; null if there are none.</param>
+internal sealed record LoadedConstellation(
+    Constellation Constellation, int RecordCount, int SkippedCount, IReadOnlyList<Notice> Notices, double? Start);
 
 /// <summary>Checks constellation.proto's messages and loads their satellites.</summary>
 internal static class ConstellationReader
@@ -26,12 +27,23 @@ internal static class ConstellationReader
         var count = shells.Sum(shell => (long)shell.SatelliteCount);
         LimitSatellites(count, limits);
 
-        var catalog = ElementCatalog.Of(Check.Each("element_files", given.ElementFiles, ReadFile), start is { } time ? Timeline.ToUtc(time) : null);
+        var catalog = ReadFiles(given.ElementFiles, start);
         LimitSatellites(count + catalog.Satellites.Count, limits);
-        return new(Constellation.Of(shells, catalog.Satellites), catalog.RecordCount, catalog.RecordCount - catalog.Satellites.Count, catalog.Notices);
+        if (catalog.Start is not null && shells.Length > 0 && Constellation.Of(shells) is var ideal
+            && catalog.Satellites.FirstOrDefault(satellite => ideal.IndexOf(satellite.Id) is not null) is { } twin)
+        {
+            throw Refusal.Invalid("element_files", $"names a satellite {Refusal.Quote(twin.Id)}, as a Walker shell does; ids must differ");
+        }
+
+        var skippedCount = catalog.RecordCount - catalog.Satellites.Count;
+        return new(Constellation.Of(shells, catalog.Satellites), catalog.RecordCount, skippedCount, catalog.Notices, catalog.Start);
     }
 
-    private static void LimitSatellites(long count, Limits limits)
+    /// <summary>Reads a field named <c>element_files</c>.</summary>
+    public static OrbitCatalog ReadFiles(IList<V1.ElementFile> files, double? start) =>
+        OrbitCatalog.Of(Check.Each("element_files", files, ReadFile), start);
+
+    public static void LimitSatellites(long count, Limits limits)
     {
         if (count > limits.MaxSatellites)
         {
@@ -69,12 +81,12 @@ internal static class ConstellationReader
         };
     }
 
-    private static ElementFile ReadFile(V1.ElementFile file)
+    private static OrbitFile ReadFile(V1.ElementFile file)
     {
         var name = Check.Text("name", file.Name, MaxNameLength, isRequired: false);
         try
         {
-            return ElementFile.Read(name.Length > 0 ? name : "the element file", file.Content.Span);
+            return OrbitFile.Read(name.Length > 0 ? name : "the element file", file.Content.Span);
         }
         catch (UnreadableInputException e)
         {

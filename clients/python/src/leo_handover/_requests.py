@@ -68,9 +68,9 @@ def _fill(message: Message, value: Any, where: str, is_row: bool = False) -> Non
             setters[name](message, value[name], where)
 
 
-def _with_tables(scenario: Any, fields: Any) -> dict[str, Any]:
+def _with_tables(scenario: Any, given: Any) -> dict[str, Any]:
     """The fields, with each path or plain DataFrame as a table. In either form, a list replaces the one that the scenario has."""
-    fields = dict(fields)
+    fields: dict[str, Any] = dict(given)
     for name, table in _TABLES.items():
         value = fields.get(name)
         if value is None or fields.get(table) is not None:

@@ -49,7 +49,8 @@ class Constellation(google.protobuf.message.Message):
 
     The first Walker shell (presets come first) names its satellites like "p3s7", for plane 3 and
     slot 7; the second like "w2p3s7", and so on. A satellite from an element set is named by its
-    catalogue number, in decimal and unpadded.
+    catalogue number, in decimal and unpadded. One from an ephemeris is named by its catalogue number
+    if the file has one, else by its name, else by the stem of the file's name.
     """
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     PRESETS_FIELD_NUMBER: builtins.int
@@ -65,7 +66,7 @@ class Constellation(google.protobuf.message.Message):
         pass
     @property
     def element_files(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___ElementFile]:
-        """Real satellites, propagated by SGP4."""
+        """Real satellites: element sets, which are propagated by SGP4, and ephemerides."""
         pass
     def __init__(self,
         *,
@@ -154,7 +155,9 @@ class WalkerShell(google.protobuf.message.Message):
 global___WalkerShell = WalkerShell
 
 class ElementFile(google.protobuf.message.Message):
-    """A file of element sets: TLE, or OMM as JSON, CSV, XML or KVN. The format is told from the content."""
+    """A file of element sets (TLE, or OMM as JSON, CSV, XML or KVN) or an ephemeris (OEM as KVN or XML,
+    Starlink's, STK's or SP3), perhaps in gzip or zip. The format is told from the content.
+    """
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     NAME_FIELD_NUMBER: builtins.int
     CONTENT_FIELD_NUMBER: builtins.int

@@ -196,7 +196,7 @@ class DescribeConstellationResponse(google.protobuf.message.Message):
     """Satellites that loaded."""
 
     record_count: builtins.int
-    """Records in the element files: each is a satellite or was skipped."""
+    """Records in the element files: each is a satellite or was skipped. A satellite's ephemeris counts as one."""
 
     skipped_count: builtins.int
     """Records that were skipped; each has a notice."""
@@ -257,7 +257,7 @@ class Satellite(google.protobuf.message.Message):
 
     @property
     def epoch(self) -> google.protobuf.timestamp_pb2.Timestamp:
-        """The instant that its parameters describe."""
+        """The instant that its parameters describe, or at which its ephemeris begins."""
         pass
     period_s: builtins.float
     """One revolution."""

@@ -29,7 +29,9 @@ class _NoticeKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     """A record was loaded, but something about it or its file is doubtful, such as its checksum."""
 
     NOTICE_KIND_ORBIT_FAULT: _NoticeKind.ValueType  # 4
-    """A satellite has decayed, or its orbit is absurd. It counts as out of service while that lasts."""
+    """A satellite has decayed, its orbit is absurd, or its ephemeris does not cover the time.
+    It counts as out of service while that lasts.
+    """
 
     NOTICE_KIND_STALE_ELEMENTS: _NoticeKind.ValueType  # 5
     """The time is more than 14 days from the epochs of element sets, so their positions are poor."""
@@ -63,7 +65,9 @@ NOTICE_KIND_SUSPECT_RECORD: NoticeKind.ValueType  # 3
 """A record was loaded, but something about it or its file is doubtful, such as its checksum."""
 
 NOTICE_KIND_ORBIT_FAULT: NoticeKind.ValueType  # 4
-"""A satellite has decayed, or its orbit is absurd. It counts as out of service while that lasts."""
+"""A satellite has decayed, its orbit is absurd, or its ephemeris does not cover the time.
+It counts as out of service while that lasts.
+"""
 
 NOTICE_KIND_STALE_ELEMENTS: NoticeKind.ValueType  # 5
 """The time is more than 14 days from the epochs of element sets, so their positions are poor."""

@@ -124,8 +124,8 @@ class Scenario(google.protobuf.message.Message):
         pass
     @property
     def start_time(self) -> google.protobuf.timestamp_pb2.Timestamp:
-        """From 1957 to 2200. Default: the first fix of the tracks, or else the constellation's epoch
-        (the newest, where there are several).
+        """From 1957 to 2200. Default: the first fix of the tracks, or else the first instant that all
+        ephemerides cover, or else the constellation's epoch (the newest, where there are several).
         """
         pass
     duration_s: builtins.float

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Handover.Formats.Tests;
+namespace Handover.Tests.Support;
 
 /// <summary>Spoils a sample with a few seeded edits.</summary>
 internal static class Damage
@@ -8,9 +8,11 @@ internal static class Damage
     private static readonly string[] Splinters =
         ["\"", ",", ";", "\n", "\t", " ", "-", ".", ":", "/", "°", "e999", "99999999999", "{", "]", "null", "\\ud800", "٣", "#", "Z"];
 
-    public static byte[] To(string sample, Random random)
+    public static byte[] To(string sample, Random random) => To(Encoding.UTF8.GetBytes(sample), random);
+
+    public static byte[] To(byte[] sample, Random random)
     {
-        var bytes = Encoding.UTF8.GetBytes(sample).ToList();
+        var bytes = sample.ToList();
         for (var edits = random.Next(1, 4); edits > 0; edits--)
         {
             var at = random.Next(bytes.Count);
