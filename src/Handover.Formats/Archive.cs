@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
 
 namespace Handover.Formats;
@@ -25,12 +26,39 @@ internal static class Archive
         {
             return IsGzip(bytes) ? Gunzip(bytes) : IsZip(bytes) ? Unzip(bytes, out isWorkbook) : bytes;
         }
-        catch (Exception e) when (e is InvalidDataException or IOException or NotSupportedException or ArgumentException)
+        catch (Exception e) when (IsDamage(e))
         {
             throw new UnreadableInputException(
                 $"the file is {(IsZip(bytes) ? "a zip archive" : "in gzip")}, but it is damaged, cut short or encrypted; unpack it first", e);
         }
     }
+
+    /// <summary>Shows the content, or that of every file inside, a block at a time. It stops at the bound, or at damage.</summary>
+    public static void Scan(ReadOnlyMemory<byte> bytes, Action<ReadOnlySpan<byte>> take)
+    {
+        if (!IsGzip(bytes.Span) && !IsZip(bytes.Span))
+        {
+            take(bytes.Span);
+            return;
+        }
+
+        try
+        {
+            var packed = new MemoryStream(bytes.ToArray());
+            using var zip = IsZip(bytes.Span) ? new ZipArchive(packed) : null;
+            var room = MaxLength(bytes.Span);
+            foreach (var content in zip?.Entries.Take(MaxEntries).Select(entry => entry.Open()) ?? [new GZipStream(packed, CompressionMode.Decompress)])
+            {
+                room -= Copy(content, take, room);
+            }
+        }
+        catch (Exception e) when (IsDamage(e) || e is UnreadableInputException)
+        {
+            // Unpacking it will say what is wrong.
+        }
+    }
+
+    private static bool IsDamage(Exception e) => e is InvalidDataException or IOException or NotSupportedException or ArgumentException;
 
     private static bool IsGzip(ReadOnlySpan<byte> bytes) => bytes is [0x1F, 0x8B, ..];
 
@@ -47,7 +75,7 @@ internal static class Archive
 
         packed.Position = 0;
         var content = new MemoryStream();
-        Copy(new GZipStream(packed, CompressionMode.Decompress), content, MaxLength(bytes));
+        Copy(new GZipStream(packed, CompressionMode.Decompress), content.Write, MaxLength(bytes));
         var whole = content.GetBuffer().AsSpan(0, (int)content.Length);
         return whole.EndsWith(mark) ? whole[..^mark.Length] : throw new InvalidDataException();
     }
@@ -66,7 +94,7 @@ internal static class Archive
         {
             foreach (var entry in zip.Entries)
             {
-                room -= Copy(entry.Open(), Stream.Null, room);
+                room -= Copy(entry.Open(), Stream.Null.Write, room);
             }
 
             return bytes;
@@ -74,7 +102,7 @@ internal static class Archive
 
         var content = new MemoryStream();
         var chosen = OnlyFile(zip);
-        Copy(chosen.Open(), content, room);
+        Copy(chosen.Open(), content.Write, room);
         var whole = content.GetBuffer().AsSpan(0, (int)content.Length);
         return Checksum(whole) == chosen.Crc32 ? whole : throw new InvalidDataException();
     }
@@ -94,7 +122,7 @@ internal static class Archive
         };
     }
 
-    private static long Copy(Stream source, Stream target, long room)
+    private static long Copy(Stream source, Action<ReadOnlySpan<byte>> take, long room)
     {
         using (source)
         {
@@ -109,7 +137,7 @@ internal static class Archive
                         + "256 MiB, which are the limits; unpack it, or save it as text");
                 }
 
-                target.Write(buffer, 0, count);
+                take(buffer.AsSpan(0, count));
             }
 
             return total;
@@ -125,6 +153,6 @@ internal static class Archive
             writer.Write(content);
         }
 
-        return content.IsEmpty ? 0 : System.Buffers.Binary.BinaryPrimitives.ReadUInt32LittleEndian(packed.GetBuffer().AsSpan((int)packed.Length - 8));
+        return content.IsEmpty ? 0 : BinaryPrimitives.ReadUInt32LittleEndian(packed.GetBuffer().AsSpan((int)packed.Length - 8));
     }
 }

@@ -57,6 +57,15 @@ public sealed partial class MemoryTests : ServerTest
     }
 
     [Fact]
+    public Task A_table_counts_by_its_rows()
+    {
+        var rows = ByteString.CopyFromUtf8("lat,lon\n" + string.Concat(Enumerable.Repeat("1,2\n", 200_000)));
+
+        return RefusedAsync(StatusCode.ResourceExhausted, "needs about", () =>
+            Client.DescribeConstellationAsync(new() { Scenario = new() { TerminalTable = new() { Content = rows } } }, Cancellation));
+    }
+
+    [Fact]
     public async Task A_file_counts_by_its_bytes_and_more_if_it_is_compressed()
     {
         var content = new byte[2 << 20];

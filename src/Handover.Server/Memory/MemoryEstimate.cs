@@ -20,6 +20,8 @@ internal static class MemoryEstimate
     private const long PerScenario = 64 << 10;
     private const long PerFileByte = 8;
     private const long PerCompressedFileByte = 64;
+    private const long PerTableCell = 48;
+    private const long PerTableRow = 700;
     private const long PerChange = 400;
     private const long PerOrbit = 300;
     private const long PerHorizonPoint = 64;
@@ -60,6 +62,8 @@ internal static class MemoryEstimate
     public static long Scenario(ScenarioSize size) => PerScenario
         + PerFileByte * size.FileBytes
         + PerCompressedFileByte * size.CompressedFileBytes
+        + PerTableCell * size.TableCellCount
+        + PerTableRow * size.TableRowCount
         + PerChange * size.ChangeCount
         + PerOrbit * size.SatelliteCount
         + PerHorizonPoint * size.HorizonPointCount

@@ -1,8 +1,10 @@
+using Google.Protobuf;
 using Handover.Core.Design;
 using Handover.Core.Geometry;
 using Handover.Core.Policies;
 using Handover.Core.Runs;
 using Handover.Core.Visibility;
+using Handover.Formats;
 
 namespace Handover.Server.Memory;
 
@@ -33,6 +35,10 @@ internal readonly record struct ScenarioSize
 
     public long CompressedFileBytes { get; private init; }
 
+    public long TableCellCount { get; private init; }
+
+    public long TableRowCount { get; private init; }
+
     public double PlanStepCount { get; private init; }
 
     /// <summary>How many passes follow one another in the time that is planned together.</summary>
@@ -58,19 +64,17 @@ internal readonly record struct ScenarioSize
         var terminalCount = given.Terminals.Count + (long)Math.Max(0, given.RandomTerminals?.Count ?? 0);
         var shellCount = given.Constellation?.Shells.Sum(shell => (long)Math.Max(0, shell.SatelliteCount)) ?? 0;
         var presetCount = given.Constellation?.Presets.Sum(name => (long?)Presets.Find(name)?.Shell.SatelliteCount) ?? 0;
+        var ofFiles = default(ScenarioSize).WithFiles(given);
         if (terminalCount > limits.MaxTerminals || shellCount + presetCount > limits.MaxSatellites)
         {
-            return default;
+            return ofFiles;
         }
 
-        var files = RequestFiles.In(given).ToLookup(RequestFiles.IsCompressed, file => (long)file.Length);
-        return new()
+        return ofFiles with
         {
             SatelliteCount = shellCount + presetCount,
             TerminalCount = terminalCount,
             ChangeCount = terminalCount + given.Tracks.Count + given.Timeline.Sum(change => 1L + change.Terminals.Count),
-            FileBytes = files[false].Sum(),
-            CompressedFileBytes = files[true].Sum(),
         };
     }
 
@@ -94,6 +98,21 @@ internal readonly record struct ScenarioSize
 
         HashSet<string> known = scenario.Timeline.Count > 0 ? [.. scenario.Initial.Terminals.Select(one => one.Id)] : [];
         return scenario.Timeline.Aggregate(size, (before, at) => before.After(at.Changes, known.Add));
+    }
+
+    /// <summary>With room to read a message's files. A compressed one counts as what it expands to.</summary>
+    public ScenarioSize WithFiles(IMessage message)
+    {
+        V1.TableFile?[] tables = message is V1.Scenario given ? [given.TerminalTable, given.TrackTable, given.ChangeTable] : [];
+        var extents = tables.OfType<V1.TableFile>().Select(table => FileExtent.Of(table.Content.Memory)).ToList();
+        var files = RequestFiles.In(message).ToLookup(RequestFiles.IsCompressed);
+        return this with
+        {
+            FileBytes = files[false].Sum(file => (long)file.Length) + files[true].Sum(file => FileExtent.Of(file.Memory).Length),
+            CompressedFileBytes = files[true].Sum(file => (long)file.Length),
+            TableCellCount = extents.Sum(extent => extent.CellCount),
+            TableRowCount = extents.Sum(extent => extent.RowCount),
+        };
     }
 
     /// <param name="isNew">Whether the run has never had a terminal.</param>
