@@ -64,7 +64,7 @@ internal static partial class StarlinkEphemeris
     [GeneratedRegex(@"^(19|2[012])[0-9]{11}\.[0-9]+\s")]
     private static partial Regex State();
 
-    [GeneratedRegex(@"^[-+]?[0-9]{1,6}(\.|\s|$)")]
+    [GeneratedRegex(@"^[-+]?[0-9]{1,6}([.eE]|\s|$)")]
     private static partial Regex Covariance();
 
     [GeneratedRegex("ephemeris_stop: ?([-0-9]+ [0-9:]+)")]
