@@ -1,4 +1,6 @@
+using Google.Protobuf;
 using Grpc.Core;
+using Grpc.Net.Client;
 
 namespace Handover.Benchmarks;
 
@@ -13,31 +15,41 @@ internal static class CapBenchmark
 
     public static async Task RunAsync()
     {
-        var listed = new V1.Scenario(Workload.Scattered(500_000)) { DurationS = 0 };
-        await RoundAsync("2,000,000 random terminals each", (client, _) => SimulateAsync(client, Random(2_000_000)));
-        await RoundAsync("300,000 random terminals each", (client, _) => SimulateAsync(client, Random(300_000)));
-        await RoundAsync("Live runs of 100,000 to 2,000,000", (client, i) => StepAsync(client, Random(100_000 * (i + 1))));
-        await RoundAsync("500,000 listed terminals each, on Starlink", (client, _) => SimulateAsync(client, listed));
+        var listed = Request(new(Workload.Scattered(500_000)) { DurationS = 0 });
+        await RoundAsync("2,000,000 random terminals each", (url, _) => SimulateAsync(url, Request(Random(2_000_000))));
+        await RoundAsync("300,000 random terminals each", (url, _) => SimulateAsync(url, Request(Random(300_000))));
+        await RoundAsync("Live runs of 100,000 to 2,000,000", (url, i) => StepAsync(url, Random(100_000 * (i + 1))));
+        await RoundAsync("500,000 listed terminals each, on Starlink", (url, _) => SimulateAsync(url, listed));
 
         // The last resort, for an estimate that is wrong.
         await RoundAsync(
             "With admission off, 2,000,000 random terminals each",
-            (client, _) => SimulateAsync(client, Random(2_000_000)),
+            (url, _) => SimulateAsync(url, Request(Random(2_000_000))),
             ["--max-memory-mib", "1000000", "--max-solves", "2"]);
     }
 
     private static V1.Scenario Random(int count) => new() { RandomTerminals = new() { Count = count }, TerminalsPerSatellite = count, DurationS = 1 };
 
-    private static async Task SimulateAsync(HandoverClient client, V1.Scenario scenario) =>
-        await client.SimulateAsync(new() { Scenario = scenario }).LastAsync();
+    private static byte[] Request(V1.Scenario scenario) => new V1.SimulateRequest { Scenario = scenario }.ToByteArray();
 
-    private static async Task StepAsync(HandoverClient client, V1.Scenario scenario)
+    // The request is serialised beforehand, because the clients share the server's cores.
+    private static async Task SimulateAsync(string url, byte[] request)
     {
+        var bytes = Marshallers.Create(message => message, message => message);
+        var method = new Method<byte[], byte[]>(MethodType.ServerStreaming, "handover.v1.HandoverService", "Simulate", bytes, bytes);
+        using var channel = GrpcChannel.ForAddress(url, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
+        using var call = channel.CreateCallInvoker().AsyncServerStreamingCall(method, null, default, request);
+        await call.ResponseStream.ReadAllAsync().LastAsync();
+    }
+
+    private static async Task StepAsync(string url, V1.Scenario scenario)
+    {
+        using var client = new HandoverClient(url);
         await using var run = await client.StartRunAsync(scenario);
         await run.StepAsync(new() { ElapsedS = 0 });
     }
 
-    private static async Task RoundAsync(string name, Func<HandoverClient, int, Task> call, string[]? flags = null)
+    private static async Task RoundAsync(string name, Func<string, int, Task> call, string[]? flags = null)
     {
         using var node = await Node.StartAsync(flags ?? ["--max-solves", "32"], environment: Cap);
         using var client = new HandoverClient(node.GrpcUrl);
@@ -79,11 +91,10 @@ internal static class CapBenchmark
 
         async Task<TimeSpan?> TimeRefusalAsync(int index)
         {
-            using var own = new HandoverClient(node.GrpcUrl);
             var clock = Stopwatch.StartNew();
             try
             {
-                await call(own, index);
+                await call(node.GrpcUrl, index);
                 return null;
             }
             catch (RpcException e) when (e.StatusCode == StatusCode.ResourceExhausted)

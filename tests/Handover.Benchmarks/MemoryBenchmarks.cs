@@ -14,15 +14,15 @@ namespace Handover.Benchmarks;
 /// </summary>
 internal static class MemoryBenchmarks
 {
-    private const int Count = 50_000;
+    private const int Count = 25_000;
 
     private static readonly V1.SummaryOptions Everything = new() { IncludeTerminals = true, IncludeSatellites = true };
 
     public static async Task EstimatesAsync()
     {
-        var cities = new V1.Scenario(Workload.Scattered(Count)) { StepS = 30, DurationS = 150 };
+        var cities = new V1.Scenario(Workload.Scattered(Count)) { StepS = 60, DurationS = 180 };
         var random = new V1.Scenario { RandomTerminals = new() { Count = 4 * Count }, TerminalsPerSatellite = Count, StepS = 60, DurationS = 300 };
-        var few = new V1.Scenario(Workload.Scattered(2000)) { StepS = 10, DurationS = 900, Planning = new() { Effort = 1 } };
+        var few = new V1.Scenario(Workload.Scattered(1000)) { StepS = 10, DurationS = 600, Planning = new() { Effort = 1 } };
         var satellites = new V1.Scenario
         {
             Constellation = new() { Shells = { new V1.WalkerShell { SatelliteCount = 50_000, PlaneCount = 100 } } },
@@ -31,21 +31,21 @@ internal static class MemoryBenchmarks
             DurationS = 3000,
         };
 
-        await SimulateAsync("200,000 random terminals, the paper's satellites", random);
+        await SimulateAsync("100,000 random terminals, the paper's satellites", random);
         await SimulateAsync("50,000 satellites", satellites);
         await SimulateAsync("cities", cities);
         await SimulateAsync("cities, every decision", cities, V1.DecisionDetail.All);
         await SimulateAsync("cities, overload", new(cities) { TerminalsPerSatellite = 8 });
         await SimulateAsync("cities, signal-strength", new(cities) { Policy = V1.Policy.SignalStrength });
         await SimulateAsync("cities, hysteresis", new(cities) { Policy = V1.Policy.Hysteresis });
-        await SimulateAsync("2,000 terminals, planned", new(few) { Policy = V1.Policy.Planned });
-        await SimulateAsync("2,000 terminals, look-ahead", new(few) { Policy = V1.Policy.LookAhead, DurationS = 10 });
+        await SimulateAsync("1,000 terminals, planned", new(few) { Policy = V1.Policy.Planned });
+        await SimulateAsync("1,000 terminals, look-ahead", new(few) { Policy = V1.Policy.LookAhead, DurationS = 10 });
         await MeasureAsync("A live run, cities", channel => StreamAsync(channel, cities));
-        await MeasureAsync("A live run, 200,000 random terminals", channel => StreamAsync(channel, random));
-        var brief = new V1.Scenario(Workload.Scattered(5000)) { DurationS = 300 };
-        await MeasureAsync("ListPasses, 5,000 terminals", channel =>
+        await MeasureAsync("A live run, 100,000 random terminals", channel => StreamAsync(channel, random));
+        var brief = new V1.Scenario(Workload.Scattered(2000)) { DurationS = 300 };
+        await MeasureAsync("ListPasses, 2,000 terminals", channel =>
             DropAsync(new V1.VisibilityService.VisibilityServiceClient(channel).ListPasses(new() { Scenario = brief })));
-        await MeasureAsync("ListLinks, 5,000 terminals", channel =>
+        await MeasureAsync("ListLinks, 2,000 terminals", channel =>
             DropAsync(new V1.VisibilityService.VisibilityServiceClient(channel).ListLinks(new() { Scenario = brief, AllowedOnly = true })));
         await MeasureAsync("ListPositions, 50,000 satellites", channel =>
             DropAsync(new V1.ConstellationService.ConstellationServiceClient(channel).ListPositions(new() { Scenario = satellites })));

@@ -9,7 +9,8 @@ public sealed class ServeTests
     [Fact]
     public async Task Each_default_limit_refuses_within_a_heap_far_too_small_for_the_work()
     {
-        using var node = await Node.StartAsync(environment: MemoryCap);
+        // The budget is raised, so that it refuses nothing in the place of these limits.
+        using var node = await Node.StartAsync(["--max-memory-mib", "1000"], environment: MemoryCap);
         using var client = new HandoverClient(node.GrpcUrl);
 
         await PastLimitAsync("--max-terminals", () => client.SummaryAsync(new() { RandomTerminals = new() { Count = 2_000_001 } }));

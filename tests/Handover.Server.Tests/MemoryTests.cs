@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Grpc.Net.Client;
 
 namespace Handover.Server.Tests;
 
@@ -136,6 +137,29 @@ public sealed partial class MemoryTests : ServerTest
 
         Assert.True(reserved[1] - reserved[0] > 10 * 3600 * 2 * sizeof(double));
         Assert.Equal(reserved[1], reserved[3], tolerance: 10_000);
+    }
+
+    [Fact]
+    public async Task A_reply_that_is_left_unread_keeps_its_memory()
+    {
+        var terminals = Enumerable.Range(0, 4000).Select(i => Sites.At($"{i:D250}", 0, 0));
+        await Client.CreateRunAsync(new() { RunId = "r", Scenario = new() { Terminals = { terminals }, MinElevationDeg = 60 } }, Cancellation);
+        await Client.StepRunAsync(new() { RunId = "r", Step = new() { ElapsedS = 0 } }, Cancellation);
+        var request = new ReadRunRequest { RunId = "r", SummaryOptions = new() { IncludeTerminals = true } };
+        var narrow = new SocketsHttpHandler { UseProxy = false, InitialHttp2StreamWindowSize = 65_535 };
+        using var channel = GrpcChannel.ForAddress(Server.GrpcUrl, new() { HttpHandler = narrow, DisposeHttpClient = true });
+
+        // After a small call, the large request before it has been let go of.
+        await Client.GetRunAsync(new() { RunId = "r" }, Cancellation);
+        var before = await MetricAsync("handover_memory_reserved_bytes");
+
+        using (var unread = new HandoverService.HandoverServiceClient(channel).ReadRun(request, cancellationToken: Cancellation))
+        {
+            await unread.ResponseHeadersAsync;
+            Assert.True(await MetricAsync("handover_memory_reserved_bytes") > before + 4000 * 250);
+        }
+
+        await Calls.UntilAsync(async () => await MetricAsync("handover_memory_reserved_bytes") < before + 4000 * 250);
     }
 
     [Fact]

@@ -161,7 +161,8 @@ def record(url: str, redis_port: int, sample: Sample) -> None:
     if sample.twin:
         assert links(sample) != links(sample.twin)
         scenario = sample.twin.scenario
-        fields["origin"] = read_hash(redis_port, sample.twin)["origin"]
+        # From format 2 on, the origin names parts. Those of its own are left over, as after a write that failed.
+        fields |= {name: value for name, value in read_hash(redis_port, sample.twin).items() if name.startswith(("origin", "part:"))}
     write_new(STORED / f"{sample.name}.json", {"last_sequence": sample.last_sequence, "scenario": scenario, "hash": fields})
 
     step_until(url, sample, sample.last_sequence + 1)

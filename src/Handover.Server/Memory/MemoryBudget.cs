@@ -75,6 +75,15 @@ internal sealed class MemoryBudget(Limits limits)
             }
         }
 
+        /// <summary>For memory that is in use already: as much of it as there is room for.</summary>
+        public void ResizeUpTo(long bytes)
+        {
+            lock (budget.gate)
+            {
+                Resize(Math.Clamp(budget.WorkBytes - budget.reservedBytes + heldBytes, 0, bytes));
+            }
+        }
+
         public void Dispose()
         {
             lock (budget.gate)

@@ -30,7 +30,8 @@ internal static class MemoryEstimate
     // The engine. Any run may meet overload, in which it looks at every link, so links count under every policy.
     private const long PerTerminal = 1000;
     private const long PerLink = 64;
-    private const long PerSatellite = 900;
+    private const long PerSatellite = 3400;
+    private const long MorePerHighSatellite = 18_000;
 
     // A plan: for each link, and for each span or cell of its window, of which there are at most so many.
     private const long PerPlannedLink = 100;
@@ -72,7 +73,7 @@ internal static class MemoryEstimate
     public static long Description(ScenarioSize size) => Scenario(size) + PerDescribedSatellite * size.SatelliteCount;
 
     public static long Links(ScenarioSize size) =>
-        Scenario(size) + PerTerminal * size.TerminalCount + PerSatellite * size.SatelliteCount;
+        Scenario(size) + PerTerminal * size.TerminalCount + Sky(size);
 
     public static long Passes(ScenarioSize size) => Links(size) + PerPassOfLink * size.LinkCount;
 
@@ -96,8 +97,10 @@ internal static class MemoryEstimate
 
     private static long Reply(ScenarioSize size) => PerEncodedDecision * size.TerminalCount + size.IdLength;
 
-    private static long Engine(ScenarioSize size) =>
-        PerTerminal * size.TerminalCount + PerLink * size.LinkCount + PerSatellite * size.SatelliteCount;
+    private static long Sky(ScenarioSize size) =>
+        PerSatellite * size.SatelliteCount + MorePerHighSatellite * size.HighSatelliteCount;
+
+    private static long Engine(ScenarioSize size) => PerTerminal * size.TerminalCount + PerLink * size.LinkCount + Sky(size);
 
     // A planning policy runs a second engine ahead of the first.
     private static long Run(ScenarioSize size) => Scenario(size)

@@ -5,15 +5,19 @@ using Handover.Server.Requests;
 
 namespace Handover.Server.Memory;
 
-/// <summary>The memory of a call's request, or of the latest one of its stream, from its first byte on.</summary>
+/// <summary>The memory of a call's request, or of its stream's latest, from its first byte until it is answered.</summary>
 internal sealed class RequestMemory(MemoryBudget budget, Limits limits) : IDisposable
 {
     // The most that deflate can achieve.
     private const long MostCompression = 1032;
 
+    // A terminal with its id and position. Guessing at the entries spares receiving a request that could not be parsed.
+    private const long TypicalEntryBytes = 32;
+
     private static readonly AsyncLocal<RequestMemory> OfCall = new();
 
     private readonly MemoryBudget.Reservation reservation = budget.ForMessage("the request");
+    private readonly MemoryBudget.Reservation reply = budget.ForMessage("the reply, in one message,");
 
     /// <summary>That of the call under way. A marshaller is given nothing but the bytes.</summary>
     public static RequestMemory Current
@@ -27,8 +31,9 @@ internal sealed class RequestMemory(MemoryBudget budget, Limits limits) : IDispo
     {
         if (byteCount <= limits.MaxMessageBytes)
         {
-            var fullCount = isCompressed ? Math.Min(limits.MaxMessageBytes, MostCompression * byteCount) : byteCount;
-            reservation.Resize(MemoryEstimate.Request(fullCount, 0));
+            reservation.Resize(isCompressed
+                ? MemoryEstimate.Request(Math.Min(limits.MaxMessageBytes, MostCompression * byteCount), entryCount: 0)
+                : MemoryEstimate.Request(byteCount, byteCount / TypicalEntryBytes));
         }
     }
 
@@ -49,8 +54,32 @@ internal sealed class RequestMemory(MemoryBudget budget, Limits limits) : IDispo
     public void AdmitJson(long byteCount, long entryCount) =>
         reservation.Resize(MemoryEstimate.JsonRequest(byteCount, entryCount));
 
-    /// <summary>Once a stream's message is dealt with.</summary>
-    public void Release() => reservation.Resize(0);
+    /// <summary>
+    /// For a run's reply, which a client that does not read keeps in memory. Parts are sent as they are, and so are
+    /// never refused, but the transport takes a copy of a whole message.
+    /// </summary>
+    public void HoldReply(long byteCount, bool inParts)
+    {
+        if (inParts)
+        {
+            reply.ResizeUpTo(byteCount);
+        }
+        else
+        {
+            reply.Resize(2 * byteCount);
+        }
+    }
 
-    public void Dispose() => reservation.Dispose();
+    /// <summary>Once a stream's message is answered.</summary>
+    public void Release()
+    {
+        reservation.Resize(0);
+        reply.Resize(0);
+    }
+
+    public void Dispose()
+    {
+        reservation.Dispose();
+        reply.Dispose();
+    }
 }

@@ -14,6 +14,9 @@ internal readonly record struct ScenarioSize
     // A pass in low orbit lasts about this share of a period.
     private const double PassShare = 1.0 / 32;
 
+    // Above this, a satellite's ephemeris keeps eight times as many segments.
+    private const double HighRadiusKm = Earth.RadiusKm + 1500;
+
     // As in the planning policies.
     private const double MostPlanSteps = 8192;
     private const double HorizonShare = 0.25;
@@ -22,6 +25,8 @@ internal readonly record struct ScenarioSize
     public PolicyKind Policy { get; private init; }
 
     public long SatelliteCount { get; private init; }
+
+    public long HighSatelliteCount { get; private init; }
 
     /// <summary>With those that have left.</summary>
     public long TerminalCount { get; private init; }
@@ -89,6 +94,7 @@ internal readonly record struct ScenarioSize
         {
             Policy = scenario.Policy,
             SatelliteCount = scenario.Constellation.Count,
+            HighSatelliteCount = scenario.Constellation.Satellites.Count(one => one.Orbit.ApogeeRadiusKm >= HighRadiusKm),
             ChangeCount = scenario.Initial.Terminals.Count + scenario.Timeline.Sum(at => (long)at.Changes.Terminals.Count),
             PlanStepCount = stepCount,
             PlanPassCount = Math.Min(stepCount, 1 + stepCount * slotS / (PassShare * periodS)),

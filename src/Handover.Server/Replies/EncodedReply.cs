@@ -21,6 +21,8 @@ internal sealed class EncodedReply
         this.parts = parts;
     }
 
+    public long Length => Parts.LengthOf(whole);
+
     /// <param name="parts">See <see cref="Parts"/>.</param>
     public static EncodedReply Of(byte[][] parts) => new(parts, [.. parts.Select(part => new[] { part })]);
 

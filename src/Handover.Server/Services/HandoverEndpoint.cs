@@ -50,8 +50,11 @@ internal sealed class HandoverEndpoint(
         async Task StepAsync(Step step) => await SendAsync(
             EncodedReply.Of(await attachment.StepAsync(step, steps.Token)), StreamHandoversResponse.ResultFieldNumber);
 
-        Task SendAsync(EncodedReply reply, int field) =>
-            drain.SendAsync(reply.Within(field).Messages<StreamHandoversResponse>(inParts), responseStream, context);
+        Task SendAsync(EncodedReply reply, int field)
+        {
+            RequestMemory.Current.HoldReply(reply.Length, inParts);
+            return drain.SendAsync(reply.Within(field).Messages<StreamHandoversResponse>(inParts), responseStream, context);
+        }
     }
 
     public override async Task<CreateRunResponse> CreateRun(CreateRunRequest request, ServerCallContext context) =>
@@ -63,15 +66,16 @@ internal sealed class HandoverEndpoint(
         var step = request.Step ?? throw Refusal.Invalid("step", "is missing");
         using var steps = drain.ForSteps(context);
         var result = await run.StepAsync(step, Unary(request.Incarnation, steps.Token));
-        return EncodedReply.Of(result).Within(StepRunResponse.ResultFieldNumber).Whole<StepRunResponse>();
+        return Whole<StepRunResponse>(EncodedReply.Of(result).Within(StepRunResponse.ResultFieldNumber));
     }
 
     public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context) =>
-        (await ReportAsync(request.RunId, request.Incarnation, request.SummaryOptions, context)).Whole<GetRunResponse>();
+        Whole<GetRunResponse>(await ReportAsync(request.RunId, request.Incarnation, request.SummaryOptions, context));
 
     public override async Task ReadRun(ReadRunRequest request, IServerStreamWriter<ReadRunResponse> responseStream, ServerCallContext context)
     {
         var report = await ReportAsync(request.RunId, request.Incarnation, request.SummaryOptions, context);
+        RequestMemory.Current.HoldReply(report.Length, inParts: true);
         await drain.SendAsync(report.Messages<ReadRunResponse>(inParts: true), responseStream, context);
     }
 
@@ -94,6 +98,13 @@ internal sealed class HandoverEndpoint(
     {
         request.RunId = request.RunId.Length > 0 ? request.RunId : Guid.NewGuid().ToString("N");
         return request;
+    }
+
+    private static T Whole<T>(EncodedReply reply)
+        where T : IMessage, new()
+    {
+        RequestMemory.Current.HoldReply(reply.Length, inParts: false);
+        return reply.Whole<T>();
     }
 
     private static Caller Unary(string incarnation, CancellationToken cancellation) =>
