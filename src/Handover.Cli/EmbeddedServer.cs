@@ -27,7 +27,8 @@ internal sealed class EmbeddedServer : ILoggerProvider, ILogger, IAsyncDisposabl
     /// <summary>The message of a call that failed.</summary>
     public string Explain(Status status)
     {
-        var hidesCause = status.StatusCode == StatusCode.Unknown || status.Detail.EndsWith("log has the cause", StringComparison.Ordinal);
+        var hidesCause = status.StatusCode == StatusCode.Unknown
+            || status.Detail.EndsWith("log has the cause", StringComparison.Ordinal);
         return hidesCause && lastFailure is { } failure ? $"the server failed: {CauseOf(failure)}" : status.Detail;
     }
 

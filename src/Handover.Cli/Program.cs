@@ -42,7 +42,8 @@ catch (OperationCanceledException)
 }
 catch (Exception e)
 {
-    Screen.Error(e is ToolException or IOException ? e.Message : $"{e.GetBaseException().GetType().Name}: {e.GetBaseException().Message}");
+    var cause = e.GetBaseException();
+    Screen.Error(e is ToolException or IOException ? e.Message : $"{cause.GetType().Name}: {cause.Message}");
     return Failed;
 }
 

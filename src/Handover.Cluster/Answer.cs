@@ -8,7 +8,9 @@ namespace Handover.Cluster;
 /// A message or a refusal, on its way from one node to another. An exception from a grain thus always means that the call
 /// did not get through. Nodes of two releases may meet, so members are only ever added at the end.
 /// </summary>
-/// <param name="Parts">For a caller that asked for it so, the large field of the message, in <see cref="Server.Replies.Parts"/>.</param>
+/// <param name="Parts">
+/// For a caller that asked for it so, the large field of the message, in <see cref="Server.Replies.Parts"/>.
+/// </param>
 [GenerateSerializer]
 [Immutable]
 [Alias("answer")]

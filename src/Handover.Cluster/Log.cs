@@ -17,7 +17,7 @@ internal static partial class Log
     [LoggerMessage(33, LogLevel.Warning, "Run {RunId} got no snapshot, and keeps its journal: {Cause}")]
     public static partial void SnapshotFailed(this ILogger log, string runId, string cause);
 
-    [LoggerMessage(34, LogLevel.Error, "{RunCount} runs were left without a snapshot; the next node takes their journals' steps again")]
+    [LoggerMessage(34, LogLevel.Error, "{RunCount} runs got no last snapshot, and will be restored from their journals")]
     public static partial void RunsUnsaved(this ILogger log, int runCount);
 
     [LoggerMessage(40, LogLevel.Information, "Joined the cluster as {Address}")]

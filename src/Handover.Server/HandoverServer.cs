@@ -141,8 +141,7 @@ public sealed class HandoverServer : IAsyncDisposable
             .AddServiceOptions<HandoverEndpoint>(ConfigureApi)
             .AddServiceOptions<ReflectionServiceImpl>(grpc => grpc.Interceptors.Add<ErrorDetailReflection>())
             .AddServiceOptions<ReflectionV1ServiceImpl>(grpc => grpc.Interceptors.Add<ErrorDetailReflection>());
-        Readiness.AddTo(
-            services, [ConstellationEndpoint.Descriptor.FullName, VisibilityEndpoint.Descriptor.FullName, HandoverEndpoint.Descriptor.FullName]);
+        Readiness.AddTo(services, ConstellationEndpoint.Descriptor, VisibilityEndpoint.Descriptor, HandoverEndpoint.Descriptor);
         if (options.HttpPort is not null)
         {
             services.AddOpenTelemetry().WithMetrics(metrics => metrics

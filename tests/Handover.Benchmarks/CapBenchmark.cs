@@ -28,7 +28,8 @@ internal static class CapBenchmark
             ["--max-memory-mib", "1000000", "--max-solves", "2"]);
     }
 
-    private static V1.Scenario Random(int count) => new() { RandomTerminals = new() { Count = count }, TerminalsPerSatellite = count, DurationS = 1 };
+    private static V1.Scenario Random(int count) =>
+        new() { RandomTerminals = new() { Count = count }, TerminalsPerSatellite = count, DurationS = 1 };
 
     private static byte[] Request(V1.Scenario scenario) => new V1.SimulateRequest { Scenario = scenario }.ToByteArray();
 
@@ -36,7 +37,8 @@ internal static class CapBenchmark
     private static async Task SimulateAsync(string url, byte[] request)
     {
         var bytes = Marshallers.Create(message => message, message => message);
-        var method = new Method<byte[], byte[]>(MethodType.ServerStreaming, "handover.v1.HandoverService", "Simulate", bytes, bytes);
+        var method = new Method<byte[], byte[]>(
+            MethodType.ServerStreaming, "handover.v1.HandoverService", "Simulate", bytes, bytes);
         using var channel = GrpcChannel.ForAddress(url, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
         using var call = channel.CreateCallInvoker().AsyncServerStreamingCall(method, null, default, request);
         await call.ResponseStream.ReadAllAsync().LastAsync();
@@ -70,7 +72,8 @@ internal static class CapBenchmark
         }
 
         var refusals = (await calls).OfType<TimeSpan>().ToList();
-        var failureCount = node.Process.Errors.Split('\n').Count(line => line.Contains("OutOfMemoryException", StringComparison.Ordinal));
+        var failureCount = node.Process.Errors.Split('\n')
+            .Count(line => line.Contains("OutOfMemoryException", StringComparison.Ordinal));
         Console.WriteLine(
             $"{name}: {20 - refusals.Count} served, {refusals.Count} refused within {refusals.DefaultIfEmpty().Max().TotalSeconds:F2} s, "
             + $"{failureCount} out of memory; peak {node.Process.PeakMemoryMib:N0} MiB; "

@@ -38,13 +38,17 @@ internal static class ClusterBenchmarks
     {
         foreach (var (name, scenario) in new[] { ("paper-150", Workload.Paper("paper-150", 1)), ("33,369 terminals", Workload.Scattered(33_369)) })
         {
-            Console.WriteLine($"{name}, from kill -9 of the run's node to the next decision: {await RecoverAsync(scenario, Kill)}");
+            Console.WriteLine(
+                $"{name}, from kill -9 of the run's node to the next decision: {await RecoverAsync(scenario, Kill)}");
             Console.WriteLine($"{name}, from SIGSTOP of the run's node: {await RecoverAsync(scenario, Freeze)}");
-            Console.WriteLine($"{name}, from kill -9 and restart of both nodes: {await RecoverAsync(scenario, RestartBothAsync)}");
+            Console.WriteLine(
+                $"{name}, from kill -9 and restart of both nodes: {await RecoverAsync(scenario, RestartBothAsync)}");
         }
     }
 
-    /// <summary>The slow fault test: a run of a million terminals outlives its node, and repeats the reply that it gave there.</summary>
+    /// <summary>
+    /// The slow fault test: a run of a million terminals outlives its node, and repeats the reply that it gave there.
+    /// </summary>
     public static async Task LargeRecoveryAsync()
     {
         using var cluster = await TestCluster.StartAsync(2);
@@ -102,7 +106,8 @@ internal static class ClusterBenchmarks
             using var creator = new HandoverClient(cluster.Urls);
             var runId = (await creator.CreateRunAsync(new() { Scenario = scenario })).Run.RunId;
             var holder = await cluster.HolderAsync();
-            using var client = new HandoverClient(cluster.Nodes.OrderBy(node => node == holder == (round % 2 == 0)).Select(node => node.GrpcUrl));
+            using var client = new HandoverClient(
+                cluster.Nodes.OrderBy(node => node == holder == (round % 2 == 0)).Select(node => node.GrpcUrl));
             await using var run = await client.AttachRunAsync(runId);
             for (var step = 0; step < 100; step++)
             {

@@ -4,7 +4,9 @@ using Handover.Server;
 using Handover.Server.Memory;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using static Handover.V1.ConstellationService;
 using static Handover.V1.HandoverService;
+using static Handover.V1.VisibilityService;
 
 namespace Handover.Benchmarks;
 
@@ -21,7 +23,13 @@ internal static class MemoryBenchmarks
     public static async Task EstimatesAsync()
     {
         var cities = new V1.Scenario(Workload.Scattered(Count)) { StepS = 60, DurationS = 180 };
-        var random = new V1.Scenario { RandomTerminals = new() { Count = 4 * Count }, TerminalsPerSatellite = Count, StepS = 60, DurationS = 300 };
+        var random = new V1.Scenario
+        {
+            RandomTerminals = new() { Count = 4 * Count },
+            TerminalsPerSatellite = Count,
+            StepS = 60,
+            DurationS = 300,
+        };
         var few = new V1.Scenario(Workload.Scattered(1000)) { StepS = 10, DurationS = 600, Planning = new() { Effort = 1 } };
         var satellites = new V1.Scenario
         {
@@ -44,13 +52,14 @@ internal static class MemoryBenchmarks
         await MeasureAsync("A live run, 100,000 random terminals", channel => StreamAsync(channel, random));
         var brief = new V1.Scenario(Workload.Scattered(2000)) { DurationS = 300 };
         await MeasureAsync("ListPasses, 2,000 terminals", channel =>
-            DropAsync(new V1.VisibilityService.VisibilityServiceClient(channel).ListPasses(new() { Scenario = brief })));
+            DropAsync(new VisibilityServiceClient(channel).ListPasses(new() { Scenario = brief })));
         await MeasureAsync("ListLinks, 2,000 terminals", channel =>
-            DropAsync(new V1.VisibilityService.VisibilityServiceClient(channel).ListLinks(new() { Scenario = brief, AllowedOnly = true })));
+            DropAsync(new VisibilityServiceClient(channel).ListLinks(new() { Scenario = brief, AllowedOnly = true })));
         await MeasureAsync("ListPositions, 50,000 satellites", channel =>
-            DropAsync(new V1.ConstellationService.ConstellationServiceClient(channel).ListPositions(new() { Scenario = satellites })));
-        await MeasureAsync("DesignConstellation, coverage", async channel => await new V1.ConstellationService.ConstellationServiceClient(channel)
-            .DesignConstellationAsync(new() { AltitudeKm = 550, ElevationDeg = 25, Method = V1.DesignMethod.Coverage }));
+            DropAsync(new ConstellationServiceClient(channel).ListPositions(new() { Scenario = satellites })));
+        var goal = new V1.DesignConstellationRequest { AltitudeKm = 550, ElevationDeg = 25, Method = V1.DesignMethod.Coverage };
+        await MeasureAsync("DesignConstellation, coverage", async channel =>
+            await new ConstellationServiceClient(channel).DesignConstellationAsync(goal));
     }
 
     private static Task SimulateAsync(string name, V1.Scenario scenario, V1.DecisionDetail decisions = default) =>
@@ -73,7 +82,8 @@ internal static class MemoryBenchmarks
         await DropAsync(service.ReadRun(new() { RunId = "r", SummaryOptions = Everything }));
     }
 
-    private static async Task DropAsync<T>(AsyncServerStreamingCall<T> call) => await call.ResponseStream.ReadAllAsync().CountAsync();
+    private static async Task DropAsync<T>(AsyncServerStreamingCall<T> call) =>
+        await call.ResponseStream.ReadAllAsync().CountAsync();
 
     private static async Task MeasureAsync(string name, Func<GrpcChannel, Task> call)
     {
@@ -81,7 +91,8 @@ internal static class MemoryBenchmarks
         await using var server = await HandoverServer.StartAsync(
             new() { GrpcPort = 0, HttpPort = null },
             builder => builder.Services.AddOptions<HostOptions>().Configure<MemoryBudget>((_, found) => budget = found));
-        using var channel = GrpcChannel.ForAddress(server.GrpcUrl, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
+        using var channel = GrpcChannel.ForAddress(
+            server.GrpcUrl, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false } });
         var baseline = LiveBytes();
         var reserved = 0L;
         var live = 0L;

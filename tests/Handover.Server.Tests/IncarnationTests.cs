@@ -28,7 +28,8 @@ public sealed class IncarnationTests : ServerTest
         await GoneAsync(() => live.StepAsync(new() { ElapsedS = 0 }, Cancellation));
         await GoneAsync(() => live.StepAsync(new() { ElapsedS = 0 }, Cancellation));
         await GoneAsync(() => live.GetSummaryAsync(null, Cancellation));
-        await GoneAsync(() => Client.StepRunAsync(new() { RunId = "r", Incarnation = old, Step = new() { ElapsedS = 0 } }, Cancellation));
+        await GoneAsync(() => Client.StepRunAsync(
+            new() { RunId = "r", Incarnation = old, Step = new() { ElapsedS = 0 } }, Cancellation));
         await GoneAsync(() => Client.DeleteRunAsync(new() { RunId = "r", Incarnation = old }, Cancellation));
         Assert.Equal(1, (await Client.StepRunAsync(new() { RunId = "r", Step = new() { ElapsedS = 0 } }, Cancellation)).Result.Sequence);
     }

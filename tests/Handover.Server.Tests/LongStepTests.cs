@@ -3,7 +3,8 @@ namespace Handover.Server.Tests;
 /// <summary>A server that allows one solve, and a run whose first step would take many minutes.</summary>
 public sealed class LongStepTests : ServerTest
 {
-    protected override ServerOptions Options => new() { Limits = new() { MaxSolves = 1 }, DrainTimeout = TimeSpan.FromHours(1) };
+    protected override ServerOptions Options =>
+        new() { Limits = new() { MaxSolves = 1 }, DrainTimeout = TimeSpan.FromHours(1) };
 
     [Fact]
     public async Task A_long_step_counts_as_a_solve_holds_no_small_one_up_and_ends_when_its_run_is_deleted()
@@ -33,13 +34,19 @@ public sealed class LongStepTests : ServerTest
     [Fact]
     public async Task A_drain_does_not_wait_for_a_simulation_whose_results_are_left_unread()
     {
-        var request = new SimulateRequest { Scenario = new() { RandomTerminals = new() { Count = 150 }, DurationS = 1e6 }, Decisions = DecisionDetail.All };
-        using var unread = new HandoverService.HandoverServiceClient(Channel).Simulate(request, cancellationToken: Cancellation);
+        var request = new SimulateRequest
+        {
+            Scenario = new() { RandomTerminals = new() { Count = 150 }, DurationS = 1e6 },
+            Decisions = DecisionDetail.All,
+        };
+        using var unread = new HandoverService.HandoverServiceClient(Channel)
+            .Simulate(request, cancellationToken: Cancellation);
         await unread.ResponseStream.MoveNext(Cancellation);
 
         await StopAsync().WaitAsync(Patience, Cancellation);
 
-        await Assert.ThrowsAsync<RpcException>(async () => await unread.ResponseStream.ReadAllAsync(Cancellation).CountAsync(Cancellation));
+        await Assert.ThrowsAsync<RpcException>(
+            async () => await unread.ResponseStream.ReadAllAsync(Cancellation).CountAsync(Cancellation));
     }
 
     private async Task<Task> BeginLongStepAsync(CancellationToken cancellation)

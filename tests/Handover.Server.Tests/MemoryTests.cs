@@ -24,7 +24,8 @@ public sealed partial class MemoryTests : ServerTest
         var (status, body) = await PostAsync(method, $"{{'scenario': {{'random_terminals': {{'count': 2000000}}}}{rest}}}");
 
         Assert.Equal(429, status);
-        Assert.Matches(@"needs about \d{3,} MiB of memory, but the server has 56 MiB for all its work \(--max-memory-mib\)", body);
+        Assert.Matches(
+            @"needs about \d{3,} MiB of memory, but the server has 56 MiB for all its work \(--max-memory-mib\)", body);
         await UntilAsync("handover_memory_reserved_bytes", 0);
     }
 
@@ -51,7 +52,8 @@ public sealed partial class MemoryTests : ServerTest
         await NoRoomAsync("the request", () => Client.CreateRunAsync(large, Cancellation));
         await NoRoomAsync("the request", () => Client.StartRunAsync(large.Scenario, Cancellation));
         await NoRoomAsync("the request", () => Client.CreateRunAsync(many, Cancellation));
-        await NoRoomAsync("the request", async () => await service.CreateRunAsync(large, gzip, cancellationToken: Cancellation));
+        await NoRoomAsync(
+            "the request", async () => await service.CreateRunAsync(large, gzip, cancellationToken: Cancellation));
         var json = $"{{'scenario': {{'terminals': [{string.Join(',', Enumerable.Repeat("{}", 500_000))}]}}}}";
         Assert.Contains("the request needs", (await PostAsync("HandoverService/CreateRun", json)).Body);
         await UntilAsync("handover_memory_reserved_bytes", 0);
@@ -91,7 +93,8 @@ public sealed partial class MemoryTests : ServerTest
         await RefusedAsync(StatusCode.ResourceExhausted, "try again later", () => Client.SummaryAsync(Of(2000)));
         foreach (var step in expected)
         {
-            Assert.Equal(step, Untimed(await bystander.StepAsync(new() { Time = step.Time, IncludeUnchanged = true }, Cancellation)));
+            Assert.Equal(step, Untimed(
+                await bystander.StepAsync(new() { Time = step.Time, IncludeUnchanged = true }, Cancellation)));
         }
 
         Assert.Equal(expected.Count, (await bystander.GetSummaryAsync(null, Cancellation)).StepCount);
@@ -121,7 +124,10 @@ public sealed partial class MemoryTests : ServerTest
     [Fact]
     public async Task Horizons_count_and_one_that_is_stated_again_counts_once()
     {
-        var horizon = new Horizon { Points = { Enumerable.Range(0, 3600).Select(i => new HorizonPoint { AzimuthDeg = i / 10.0 }) } };
+        var horizon = new Horizon
+        {
+            Points = { Enumerable.Range(0, 3600).Select(i => new HorizonPoint { AzimuthDeg = i / 10.0 }) },
+        };
         await using var run = await Client.StartRunAsync(Of(10), Cancellation);
         List<double> reserved = [await MetricAsync("handover_memory_reserved_bytes")];
 
@@ -143,7 +149,8 @@ public sealed partial class MemoryTests : ServerTest
     public async Task A_reply_that_is_left_unread_keeps_its_memory()
     {
         var terminals = Enumerable.Range(0, 4000).Select(i => Sites.At($"{i:D250}", 0, 0));
-        await Client.CreateRunAsync(new() { RunId = "r", Scenario = new() { Terminals = { terminals }, MinElevationDeg = 60 } }, Cancellation);
+        await Client.CreateRunAsync(
+            new() { RunId = "r", Scenario = new() { Terminals = { terminals }, MinElevationDeg = 60 } }, Cancellation);
         await Client.StepRunAsync(new() { RunId = "r", Step = new() { ElapsedS = 0 } }, Cancellation);
         var request = new ReadRunRequest { RunId = "r", SummaryOptions = new() { IncludeTerminals = true } };
         var narrow = new SocketsHttpHandler { UseProxy = false, InitialHttp2StreamWindowSize = 65_535 };
@@ -153,7 +160,8 @@ public sealed partial class MemoryTests : ServerTest
         await Client.GetRunAsync(new() { RunId = "r" }, Cancellation);
         var before = await MetricAsync("handover_memory_reserved_bytes");
 
-        using (var unread = new HandoverService.HandoverServiceClient(channel).ReadRun(request, cancellationToken: Cancellation))
+        var service = new HandoverService.HandoverServiceClient(channel);
+        using (var unread = service.ReadRun(request, cancellationToken: Cancellation))
         {
             await unread.ResponseHeadersAsync;
             Assert.True(await MetricAsync("handover_memory_reserved_bytes") > before + 4000 * 250);
@@ -173,12 +181,14 @@ public sealed partial class MemoryTests : ServerTest
             Variants = { Enumerable.Range(0, 3).Select(seed => new Variant { Seed = seed }) },
         };
 
-        var results = await Client.SweepAsync(request, Cancellation).Select(reply => reply.Result).OfType<VariantResult>().ToListAsync(Cancellation);
+        var results = await Client.SweepAsync(request, Cancellation)
+            .Select(reply => reply.Result).OfType<VariantResult>().ToListAsync(Cancellation);
 
         Assert.Equal([0, 1, 2], results.Select(result => result.Index).Order());
     }
 
-    private static Scenario Of(int count) => new() { RandomTerminals = new() { Count = count }, TerminalsPerSatellite = count, DurationS = 0 };
+    private static Scenario Of(int count) =>
+        new() { RandomTerminals = new() { Count = count }, TerminalsPerSatellite = count, DurationS = 0 };
 
     private static Task<RpcException> NoRoomAsync(string what, Func<Task> call) =>
         RefusedAsync(StatusCode.ResourceExhausted, $"{what} needs about", call);

@@ -32,7 +32,9 @@ internal sealed class Channels(HandoverClientOptions options)
         return hasScheme ? url : new UriBuilder(trust is null ? "http" : "https", url.Host, url.IsDefaultPort ? DefaultPort : url.Port).Uri;
     }
 
-    /// <param name="hasAlternative">Whether there is another node to go to, and so a reason to give a silent one up early.</param>
+    /// <param name="hasAlternative">
+    /// Whether there is another node to go to, and so a reason to give a silent one up early.
+    /// </param>
     public GrpcChannel Open(Uri url, bool hasAlternative)
     {
         var handler = new SocketsHttpHandler

@@ -55,7 +55,8 @@ public sealed class HandoverClient : IDisposable
         ReadAsync((channel, options) => new VisibilityServiceClient(channel).ListLinks(request, options), cancellationToken);
 
     /// <summary>Runs a whole scenario: progress, decisions if asked for, and last of all the summary.</summary>
-    public IAsyncEnumerable<SimulateResponse> SimulateAsync(SimulateRequest request, CancellationToken cancellationToken = default)
+    public IAsyncEnumerable<SimulateResponse> SimulateAsync(
+        SimulateRequest request, CancellationToken cancellationToken = default)
     {
         // The caller's request stays as it is, and its scenario, which may be large, is not copied.
         var inParts = new SimulateRequest
@@ -65,7 +66,8 @@ public sealed class HandoverClient : IDisposable
             SummaryOptions = request.SummaryOptions,
             InParts = true,
         };
-        return ReadAsync((channel, options) => new HandoverServiceClient(channel).Simulate(inParts, options), cancellationToken);
+        return ReadAsync(
+            (channel, options) => new HandoverServiceClient(channel).Simulate(inParts, options), cancellationToken);
     }
 
     /// <summary>Simulates variants of one scenario in parallel, and gives each result as it finishes. If its node is lost, the next takes the rest.</summary>

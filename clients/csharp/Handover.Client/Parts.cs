@@ -26,14 +26,22 @@ internal static class Parts
             }
         }
 
-        return whole is null ? null : throw new RpcException(new Status(StatusCode.Unavailable, "The stream ended within a reply."));
+        return whole is null
+            ? null
+            : throw new RpcException(new Status(StatusCode.Unavailable, "The stream ended within a reply."));
     }
 
     /// <summary>GetRun, through ReadRun where the server has that.</summary>
-    public static async Task<GetRunResponse> GetRunAsync(ChannelBase channel, GetRunRequest request, CancellationToken cancellationToken)
+    public static async Task<GetRunResponse> GetRunAsync(
+        ChannelBase channel, GetRunRequest request, CancellationToken cancellationToken)
     {
         var service = new HandoverService.HandoverServiceClient(channel);
-        var read = new ReadRunRequest { RunId = request.RunId, SummaryOptions = request.SummaryOptions, Incarnation = request.Incarnation };
+        var read = new ReadRunRequest
+        {
+            RunId = request.RunId,
+            SummaryOptions = request.SummaryOptions,
+            Incarnation = request.Incarnation,
+        };
         try
         {
             using var call = service.ReadRun(read, cancellationToken: cancellationToken);

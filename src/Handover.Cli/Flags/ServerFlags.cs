@@ -36,7 +36,8 @@ internal static class ServerFlags
     private static readonly Option<int> MaxMessageMib = Number("--max-message-mib", "MiB to a request.", Defaults.Limits.MaxMessageMib, 1, 1024);
     private static readonly Option<int> MaxDays = Number("--max-days", "Days to a range of time.", Defaults.Limits.MaxDays, 1, 36_600);
     private static readonly Option<int> MaxRuns = Number("--max-runs", "Live runs.", Defaults.Limits.MaxRuns);
-    private static readonly Option<int> MaxSolves = Number("--max-solves", "Solves and long live steps at once.", Defaults.Limits.MaxSolves, 1, 1024);
+    private static readonly Option<int> MaxSolves = Number(
+        "--max-solves", "Solves and long live steps at once.", Defaults.Limits.MaxSolves, 1, 1024);
     private static readonly Option<int> IdleTimeout = Number("--idle-timeout-s", "How long an unattended run is kept.", Defaults.Limits.IdleTimeoutS);
 
     private static readonly Option<int> MaxMemoryMib =
@@ -104,10 +105,10 @@ internal static class ServerFlags
 
     private static Option<string> File(string name, string description) => new(name) { HelpName = "FILE", Description = description };
 
-    private static Option<int> Number(string name, string description, int? byDefault, int min = 1, int max = int.MaxValue) => new(name)
+    private static Option<int> Number(string name, string help, int? byDefault, int min = 1, int max = int.MaxValue) => new(name)
     {
         HelpName = "N",
-        Description = description,
+        Description = help,
         DefaultValueFactory = byDefault is { } number ? _ => number : null,
         CustomParser = result =>
         {

@@ -5,7 +5,9 @@ using StackExchange.Redis;
 
 namespace Handover.Cluster.Nodes;
 
-/// <summary>Proves that a call comes from a node, which has checked the user's token: only those who can read Redis know it.</summary>
+/// <summary>
+/// Proves that a call comes from a node, which has checked the user's token: only those who can read Redis know it.
+/// </summary>
 internal sealed class ClusterSecret(byte[] value)
 {
     private const string Key = "handover:secret";

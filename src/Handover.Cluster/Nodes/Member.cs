@@ -31,10 +31,16 @@ internal sealed class Member : IFatalErrorHandler, IAsyncDisposable
     private Member(RedisConnection redis, ClusterSecret secret, IPEndPoint address, IServiceProvider server)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Services.AddSingleton(server.GetRequiredService<ILoggerFactory>()).AddSingleton<IHostLifetime, OwnersLifetime>();
-        builder.Services.AddSingleton(server.GetRequiredService<RunServices>()).AddSingleton(server.GetRequiredService<Faults>());
-        builder.Services.AddSingleton(server.GetRequiredService<Simulator>()).AddSingleton(server.GetRequiredService<Limits>());
-        builder.Services.AddSingleton(server.GetRequiredService<MemoryBudget>());
+        Type[] shared =
+        [
+            typeof(ILoggerFactory), typeof(Limits), typeof(MemoryBudget), typeof(Faults), typeof(RunServices), typeof(Simulator),
+        ];
+        foreach (var type in shared)
+        {
+            builder.Services.AddSingleton(type, server.GetRequiredService(type));
+        }
+
+        builder.Services.AddSingleton<IHostLifetime, OwnersLifetime>();
         builder.Services.AddSingleton(redis).AddSingleton(secret).AddSingleton(Residents);
         builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = Timeout.InfiniteTimeSpan);
         builder.Services.AddOrleans(silo => Configure(silo, redis, address));

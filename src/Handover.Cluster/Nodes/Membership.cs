@@ -56,7 +56,8 @@ internal sealed class Membership(RedisConnection redis, IPEndPoint address, ISer
         }
     }
 
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+    public Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context, CancellationToken cancellationToken = default) =>
         Task.FromResult(fault is { } cause ? HealthCheckResult.Unhealthy(cause) : HealthCheckResult.Healthy());
 
     public void Dispose() => stopping.Dispose();

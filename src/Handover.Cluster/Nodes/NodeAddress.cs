@@ -9,7 +9,9 @@ namespace Handover.Cluster.Nodes;
 internal static partial class NodeAddress
 {
     /// <param name="text">A name or an address, with or without a port, which is 0 if there is none.</param>
-    /// <param name="isRedisLocal">If it is not, other machines may take part, and a name's loopback address will not do.</param>
+    /// <param name="isRedisLocal">
+    /// If it is not, other machines may take part, and a name's loopback address will not do.
+    /// </param>
     /// <exception cref="ArgumentException">Its message follows the text.</exception>
     public static async Task<IPEndPoint> ResolveAsync(string text, bool isRedisLocal, Func<string, Task<IPAddress[]>> lookUp)
     {
@@ -32,9 +34,11 @@ internal static partial class NodeAddress
             .Where(found => !found.IsIPv6LinkLocal)
             .OrderBy(IPAddress.IsLoopback)
             .ThenBy(found => found.AddressFamily)
-            .FirstOrDefault() ?? throw new ArgumentException("it must be an address or a name of this machine, but no such name is known");
+            .FirstOrDefault() ?? throw new ArgumentException(
+                "it must be an address or a name of this machine, but no such name is known");
         return IPAddress.IsLoopback(address) && !isRedisLocal && !host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
-            ? throw new ArgumentException($"that name stands for {address} here, which no other machine can reach; give an address")
+            ? throw new ArgumentException(
+                $"that name stands for {address} here, which no other machine can reach; give an address")
             : new(address, port);
     }
 
@@ -54,7 +58,8 @@ internal static partial class NodeAddress
             var cause = e.SocketErrorCode switch
             {
                 SocketError.AddressAlreadyInUse => "the port is taken",
-                SocketError.AddressNotAvailable => "it is no address of this machine; an IPv6 one takes a port as [ADDRESS]:PORT",
+                SocketError.AddressNotAvailable =>
+                    "it is no address of this machine; an IPv6 one takes a port as [ADDRESS]:PORT",
                 _ => e.Message,
             };
             throw new IOException($"cannot listen for the other nodes at {address} (--node-address): {cause}", e);

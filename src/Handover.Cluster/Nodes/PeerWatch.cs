@@ -65,7 +65,8 @@ internal sealed class PeerWatch(IClusterMembershipService members, SiloAddress o
         }
     }
 
-    private bool IsAlive(SiloAddress peer) => members.CurrentSnapshot.GetSiloStatus(peer) is not (SiloStatus.Dead or SiloStatus.None);
+    private bool IsAlive(SiloAddress peer) =>
+        members.CurrentSnapshot.GetSiloStatus(peer) is not (SiloStatus.Dead or SiloStatus.None);
 
     private async Task TryDeclareDeadAsync(SiloAddress peer)
     {

@@ -57,8 +57,8 @@ internal sealed class ClusterRunHost(Membership membership, ILogger<ClusterRunHo
                 var member = membership.Current;
                 try
                 {
-                    var calling = member.Grains.GetGrain<IRunGrain>(key)
-                        .CallAsync(member.Secret.Value, kind, bytes, writer?.StreamId, writer?.WriterId, incarnation, cancellation);
+                    var calling = member.Grains.GetGrain<IRunGrain>(key).CallAsync(
+                        member.Secret.Value, kind, bytes, writer?.StreamId, writer?.WriterId, incarnation, cancellation);
                     return (await calling.WaitAsync(member.Left)).OrThrow();
                 }
                 catch (Exception e) when (e is not (Refusal or OutOfMemoryException))

@@ -26,7 +26,9 @@ internal enum RunCall
 internal interface IRunGrain : IGrainWithStringKey
 {
     /// <param name="streamId">Null for a call that comes from no stream.</param>
-    /// <param name="incarnation">Null from a node of the first release, which knows nothing of <see cref="Answer.Parts"/> either.</param>
+    /// <param name="incarnation">
+    /// Null from a node of the first release, which knows nothing of <see cref="Answer.Parts"/> either.
+    /// </param>
     [Alias("call")]
     Task<Answer> CallAsync(
         byte[] secret,
@@ -38,7 +40,9 @@ internal interface IRunGrain : IGrainWithStringKey
         CancellationToken cancellation);
 }
 
-/// <summary>Hosts one run's keeper, on the node that Orleans chooses. Calls overlap, so that a deletion can cancel a step.</summary>
+/// <summary>
+/// Hosts one run's keeper, on the node that Orleans chooses. Calls overlap, so that a deletion can cancel a step.
+/// </summary>
 [GrainType("run")]
 [Reentrant]
 internal sealed class RunGrain : Grain, IRunGrain, IDisposable
@@ -52,7 +56,8 @@ internal sealed class RunGrain : Grain, IRunGrain, IDisposable
     private readonly ClusterSecret clusterSecret;
     private readonly Faults faults;
 
-    public RunGrain(RedisConnection redis, RunServices services, Residents residents, ClusterSecret clusterSecret, Faults faults)
+    public RunGrain(
+        RedisConnection redis, RunServices services, Residents residents, ClusterSecret clusterSecret, Faults faults)
     {
         var key = this.GetPrimaryKeyString().Split(':');
         store = new(redis, new(key[0], key[1]), services);

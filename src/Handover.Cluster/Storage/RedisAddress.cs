@@ -39,7 +39,8 @@ internal static class RedisAddress
 
     private static string OptionsOf(string text)
     {
-        if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url is not { Scheme: "redis" or "rediss", Host.Length: > 0, Query: "" })
+        if (!Uri.TryCreate(text, UriKind.Absolute, out var url)
+            || url is not { Scheme: "redis" or "rediss", Host.Length: > 0, Query: "" })
         {
             throw new ArgumentException(text.Contains('@') ? $"{Forms}; {NoPassword}" : Forms);
         }

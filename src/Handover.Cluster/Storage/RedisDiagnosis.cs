@@ -21,7 +21,9 @@ internal static class RedisDiagnosis
             var plainAnswer = await AskAsync(endPoint, PingAsync);
             if (plainAnswer is ['+' or '-', ..])
             {
-                return configuration.Ssl ? "does not speak TLS; write redis://, and no ssl=true" : Refuses(plainAnswer, configuration);
+                return configuration.Ssl
+                    ? "does not speak TLS; write redis://, and no ssl=true"
+                    : Refuses(plainAnswer, configuration);
             }
 
             if (!configuration.Ssl)

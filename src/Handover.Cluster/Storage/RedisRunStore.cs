@@ -13,8 +13,9 @@ using Stored = Handover.Storage.V1;
 namespace Handover.Cluster.Storage;
 
 /// <summary>
-/// Keeps a run as a snapshot and a journal of the steps since (see run.proto). A step writes only its own entry. A new snapshot
-/// is written when replaying the journal would be felt, and take five times what the last one cost, so they add a fifth at most.
+/// Keeps a run as a snapshot and a journal of the steps since (see run.proto). A step writes only its own entry. A new
+/// snapshot is written when replaying the journal would be felt, and would take five times what the last snapshot did,
+/// so snapshots add a fifth at most.
 /// </summary>
 internal sealed class RedisRunStore(RedisConnection redis, RunKey key, RunServices services) : IRunStore
 {
@@ -173,7 +174,12 @@ internal sealed class RedisRunStore(RedisConnection redis, RunKey key, RunServic
     private async Task SetOriginAsync(HashUpdate update, V1.CreateRunRequest request, string incarnation)
     {
         requestParts = await update.AddAsync(Cut(request));
-        update.Set("origin", new Stored.Origin { FormatVersion = FormatVersion, RequestParts = requestParts, Incarnation = incarnation });
+        update.Set("origin", new Stored.Origin
+        {
+            FormatVersion = FormatVersion,
+            RequestParts = requestParts,
+            Incarnation = incarnation,
+        });
     }
 
     private async Task<Stored.Origin?> FindOriginAsync()
@@ -198,8 +204,8 @@ internal sealed class RedisRunStore(RedisConnection redis, RunKey key, RunServic
         {
             throw new Refusal(
                 StatusCode.ResourceExhausted,
-                $"the run needs about {(bytes >> 20) + 1} MiB in Redis, but only {freeBytes >> 20} of its {limitBytes >> 20} MiB "
-                + "are free for new runs (maxmemory)");
+                $"the run needs about {(bytes >> 20) + 1} MiB in Redis, but only {freeBytes >> 20} "
+                + $"of its {limitBytes >> 20} MiB are free for new runs (maxmemory)");
         }
     }
 }

@@ -12,7 +12,12 @@ namespace Handover.Cluster.Storage;
 internal sealed class RunLoader(RunHash hash, MemoryBudget budget)
 {
     // What was admitted once must open again, also on a node whose limits are lower.
-    private static readonly Limits Unlimited = new() { MaxTerminals = int.MaxValue, MaxSatellites = int.MaxValue, MaxDays = int.MaxValue };
+    private static readonly Limits Unlimited = new()
+    {
+        MaxTerminals = int.MaxValue,
+        MaxSatellites = int.MaxValue,
+        MaxDays = int.MaxValue,
+    };
 
     /// <summary>Of the steps that were taken again.</summary>
     public List<TimeSpan> SolveTimes { get; } = [];
@@ -40,7 +45,8 @@ internal sealed class RunLoader(RunHash hash, MemoryBudget budget)
     {
         var lease = Stored.Lease.Parser.ParseFrom(
             hash.Read("lease") ?? throw new Refusal(StatusCode.Unavailable, "the run has changed in the store; try again"));
-        return new(lease.StreamId.Length > 0 ? new(lease.StreamId, lease.WriterId) : null, lease.RenewedTime.ToDateTimeOffset());
+        var writer = lease.StreamId.Length > 0 ? new Writer(lease.StreamId, lease.WriterId) : null;
+        return new(writer, lease.RenewedTime.ToDateTimeOffset());
     }
 
     private HostedRun Resume(Stored.Origin origin)
@@ -55,12 +61,10 @@ internal sealed class RunLoader(RunHash hash, MemoryBudget budget)
         var snapshot = memory.Parse<Stored.Snapshot>(bytes);
         var terminalParts = hash.Read(snapshot.TerminalParts).Select(Stored.Snapshot.Parser.ParseFrom);
         var replyParts = hash.Read(snapshot.ReplyParts).Select(Stored.Reply.Parser.ParseFrom);
-        return new(
-            request,
-            origin.Incarnation,
-            budget,
-            Unlimited,
-            new(scenario => SnapshotReader.Read(snapshot, terminalParts, scenario), SnapshotReader.Read(snapshot.Replies, replyParts)));
+        var saved = new SavedRun(
+            scenario => SnapshotReader.Read(snapshot, terminalParts, scenario),
+            SnapshotReader.Read(snapshot.Replies, replyParts));
+        return new(request, origin.Incarnation, budget, Unlimited, saved);
     }
 
     private void Retake(HostedRun run, byte[] bytes)

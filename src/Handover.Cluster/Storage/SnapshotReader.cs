@@ -30,7 +30,7 @@ internal static class SnapshotReader
             [.. snapshot.Satellites.Select(satellite => satellite.InService)],
             snapshot.PolicyClock,
             Read(snapshot.Tally, snapshot.Satellites),
-            [.. snapshot.Notices.Select(notice => new Notice((NoticeKind)notice.Kind, notice.Message, notice.SatelliteId, notice.File, notice.Line))]);
+            [.. snapshot.Notices.Select(Read)]);
     }
 
     /// <param name="whole">Those of format 1.</param>
@@ -70,6 +70,9 @@ internal static class SnapshotReader
         CloudLiquidKgPerM2 = w.CloudLiquidKgPerM2,
         ExtraLossDb = w.ExtraLossDb,
     };
+
+    private static Notice Read(V1.Notice notice) =>
+        new((NoticeKind)notice.Kind, notice.Message, notice.SatelliteId, notice.File, notice.Line);
 
     private static Memo Read(Stored.Memo memo) => new(memo.Satellite, memo.Time);
 

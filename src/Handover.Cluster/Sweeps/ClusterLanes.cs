@@ -44,7 +44,8 @@ internal sealed class ClusterLanes(Membership membership, ILogger<ClusterLanes> 
         return new(response.Progress?.FractionDone ?? 1, Summary: summary);
     }
 
-    private async Task SimulateAsync(SiloAddress node, byte[] request, ChannelWriter<SimulationReply> responses, CancellationToken stop)
+    private async Task SimulateAsync(
+        SiloAddress node, byte[] request, ChannelWriter<SimulationReply> responses, CancellationToken stop)
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, node);
         var (silence, lossCount) = (Stopwatch.StartNew(), 0);

@@ -11,7 +11,9 @@ namespace Handover.Cluster.Sweeps;
 [Alias("simulation")]
 internal interface ISimulationGrain : IGrainWithGuidKey
 {
-    /// <param name="request">A serialised SimulateRequest. With in_parts, the summary comes in <see cref="Answer.Parts"/>.</param>
+    /// <param name="request">
+    /// A serialised SimulateRequest. With in_parts, the summary comes in <see cref="Answer.Parts"/>.
+    /// </param>
     [Alias("simulate")]
     IAsyncEnumerable<Answer> SimulateAsync(byte[] secret, [Immutable] byte[] request, CancellationToken cancellation);
 }
@@ -19,7 +21,8 @@ internal interface ISimulationGrain : IGrainWithGuidKey
 /// <summary>Runs one simulation of a sweep, and keeps nothing.</summary>
 [GrainType("simulation")]
 [CollectionAgeLimit(Minutes = 2)]
-internal sealed class SimulationGrain(Simulator simulator, MemoryBudget budget, Limits limits, ClusterSecret clusterSecret, Faults faults)
+internal sealed class SimulationGrain(
+    Simulator simulator, MemoryBudget budget, Limits limits, ClusterSecret clusterSecret, Faults faults)
     : Grain, ISimulationGrain
 {
     public async IAsyncEnumerable<Answer> SimulateAsync(byte[] secret, byte[] request, [EnumeratorCancellation] CancellationToken cancellation)
@@ -54,7 +57,8 @@ internal sealed class SimulationGrain(Simulator simulator, MemoryBudget budget, 
             {
                 null => Answer.Of(new V1.SimulateResponse { Progress = new() { FractionDone = reply.FractionDone } }),
                 var summary when request.InParts => new([], Parts: summary),
-                var summary => Answer.Of(new V1.SimulateResponse { Summary = V1.Summary.Parser.ParseFrom(Parts.Join(summary)) }),
+                var summary =>
+                    Answer.Of(new V1.SimulateResponse { Summary = V1.Summary.Parser.ParseFrom(Parts.Join(summary)) }),
             };
         }
     }

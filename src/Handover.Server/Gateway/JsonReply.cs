@@ -27,7 +27,8 @@ internal static class JsonReply
         var line = new MemoryStream();
         using (var text = new StreamWriter(line, leaveOpen: true))
         {
-            MessageJson.Formatter.Format(pieces is null ? message : message.Descriptor.Parser.ParseFrom(Parts.Join(pieces)), text);
+            MessageJson.Formatter.Format(
+                pieces is null ? message : message.Descriptor.Parser.ParseFrom(Parts.Join(pieces)), text);
             text.Write('\n');
         }
 
@@ -44,7 +45,8 @@ internal static class JsonReply
         }
 
         var error = new JsonObject { ["code"] = NameOf(status.StatusCode), ["message"] = status.Detail };
-        return WriteLineAsync(context, Encoding.UTF8.GetBytes($"{new JsonObject { ["error"] = error }.ToJsonString()}\n"), Json);
+        return WriteLineAsync(
+            context, Encoding.UTF8.GetBytes($"{new JsonObject { ["error"] = error }.ToJsonString()}\n"), Json);
     }
 
     private static async Task WriteLineAsync(HttpContext context, ReadOnlyMemory<byte> line, string contentType)

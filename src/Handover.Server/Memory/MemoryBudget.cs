@@ -41,9 +41,10 @@ internal sealed class MemoryBudget(Limits limits)
     private Refusal Refuse(string what, long bytes, long freeBytes)
     {
         var need = Invariant($"{what} needs about {(bytes + Mib - 1) / Mib} MiB of memory");
+        var freeMib = Math.Max(0, freeBytes) / Mib;
         var room = bytes > WorkBytes
             ? Invariant($"the server has {WorkBytes / Mib} MiB for all its work (--max-memory-mib)")
-            : Invariant($"only {Math.Max(0, freeBytes) / Mib} of the server's {WorkBytes / Mib} MiB are free (--max-memory-mib); try again later");
+            : Invariant($"only {freeMib} of the server's {WorkBytes / Mib} MiB are free (--max-memory-mib); try again later");
         return new(StatusCode.ResourceExhausted, $"{need}, but {room}");
     }
 

@@ -2,7 +2,9 @@ using Grpc.Core;
 
 namespace Handover.Server.Runs;
 
-/// <summary>Holds a stream's place at a run for as long as the stream lasts. A later run of the same id is not its run.</summary>
+/// <summary>
+/// Holds a stream's place at a run for as long as the stream lasts. A later run of the same id is not its run.
+/// </summary>
 internal sealed class Attachment(IRunKeeper run, Caller caller, TimeProvider clock) : IAsyncDisposable
 {
     private readonly PeriodicTimer timer = new(Lease.RenewalInterval, clock);

@@ -30,7 +30,8 @@ internal sealed class HostedRun : IDisposable
     private (byte[] Digest, StepResult Result)? unanswered;
 
     /// <param name="saved">Null for a run that is new.</param>
-    public HostedRun(V1.CreateRunRequest request, string incarnation, MemoryBudget budget, Limits limits, SavedRun? saved = null)
+    public HostedRun(
+        V1.CreateRunRequest request, string incarnation, MemoryBudget budget, Limits limits, SavedRun? saved = null)
     {
         runId = request.RunId;
         Incarnation = incarnation;
@@ -103,7 +104,8 @@ internal sealed class HostedRun : IDisposable
         }
 
         var fault = earlier is null ? "" : "a different step was taken under that number, and ";
-        throw new Refusal(StatusCode.FailedPrecondition, "step.sequence", $"is {step.Sequence}, but {fault}the run's next is {next}");
+        throw new Refusal(
+            StatusCode.FailedPrecondition, "step.sequence", $"is {step.Sequence}, but {fault}the run's next is {next}");
     }
 
     /// <summary>Checks a step and takes it. If that fails or is cancelled, the run is as it was.</summary>
@@ -130,7 +132,8 @@ internal sealed class HostedRun : IDisposable
     {
         var scenario = ScenarioReader.ReadUnscheduled(request.Scenario, limits, "a live run takes its changes in its steps");
         return scenario.Policy == PolicyKind.Planned
-            ? throw Refusal.Invalid("scenario.policy", "is planned, which must know the whole run in advance; a live run can use look-ahead")
+            ? throw Refusal.Invalid(
+                "scenario.policy", "is planned, which must know the whole run in advance; a live run can use look-ahead")
             : scenario;
     }
 
@@ -178,7 +181,9 @@ internal sealed class HostedRun : IDisposable
         var (time, field) = Check.When(step.Time, step.HasElapsedS, step.ElapsedS, Run.Scenario.Start);
         if (Run.LastTime is { } last && time <= last)
         {
-            throw Refusal.Invalid(field, $"is at {Timeline.ToText(time)}; it must be later than the last step, which was at {Timeline.ToText(last)}");
+            throw Refusal.Invalid(
+                field,
+                $"is at {Timeline.ToText(time)}; it must be later than the last step, which was at {Timeline.ToText(last)}");
         }
 
         var reader = new ChangesReader(Run.Scenario.Constellation, Run.Has, limits);

@@ -92,7 +92,8 @@ internal sealed class LocalRunHost : IRunHost, IDisposable
 
         public Task<V1.Run> AttachAsync(Caller caller) => host.CallAsync(key, run => run.AttachAsync(caller));
 
-        public Task RenewAsync(bool isAttached, Caller caller) => host.CallAsync(key, run => run.RenewAsync(isAttached, caller));
+        public Task RenewAsync(bool isAttached, Caller caller) =>
+            host.CallAsync(key, run => run.RenewAsync(isAttached, caller));
 
         public Task<byte[][]> StepAsync(V1.Step step, Caller caller) => host.CallAsync(key, run => run.StepAsync(step, caller));
 

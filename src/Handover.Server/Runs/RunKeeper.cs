@@ -10,7 +10,13 @@ namespace Handover.Server.Runs;
 
 /// <summary>What every run of a server shares.</summary>
 internal sealed record RunServices(
-    Limits Limits, RunQuota Quota, MemoryBudget Memory, LiveWork Work, Metrics Metrics, TimeProvider Clock, ILogger<RunKeeper> Log);
+    Limits Limits,
+    RunQuota Quota,
+    MemoryBudget Memory,
+    LiveWork Work,
+    Metrics Metrics,
+    TimeProvider Clock,
+    ILogger<RunKeeper> Log);
 
 /// <summary>
 /// The life of one run, the same in one process as in a cluster. It lets one call at a time at the run. A failed write to
@@ -37,7 +43,8 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
         }
         else if (!present.Run.WasMadeBy(request))
         {
-            throw new Refusal(StatusCode.AlreadyExists, "run_id", $"is {Refusal.Quote(runId)}, which a run with another scenario has");
+            throw new Refusal(
+                StatusCode.AlreadyExists, "run_id", $"is {Refusal.Quote(runId)}, which a run with another scenario has");
         }
         else if (caller.Writer is { } writer)
         {
@@ -269,7 +276,9 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
     private void Drop() => Interlocked.Exchange(ref held, null)?.Dispose();
 
     private Refusal NotFound() => new(
-        StatusCode.NotFound, "run_id", $"is {Refusal.Quote(runId)}, but there is no such run; it may have been deleted or have expired");
+        StatusCode.NotFound,
+        "run_id",
+        $"is {Refusal.Quote(runId)}, but there is no such run; it may have been deleted or have expired");
 
     private sealed class Held(HostedRun run, IDisposable place, Lease lease) : IDisposable
     {

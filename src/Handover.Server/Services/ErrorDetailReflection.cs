@@ -25,10 +25,12 @@ internal sealed class ErrorDetailReflection : Interceptor
     private static FileDescriptor? Find(ServerReflectionRequest request) => Files.SelectMany(WithImports).FirstOrDefault(file =>
         file.Name == request.FileByFilename || file.MessageTypes.Any(type => type.FullName == request.FileContainingSymbol));
 
-    private static IEnumerable<FileDescriptor> WithImports(FileDescriptor file) => [file, .. file.Dependencies.SelectMany(WithImports)];
+    private static IEnumerable<FileDescriptor> WithImports(FileDescriptor file) =>
+        [file, .. file.Dependencies.SelectMany(WithImports)];
 
     // Versions v1 and v1alpha of the protocol have the same bytes.
-    private sealed class Answers<TRequest, TResponse>(IAsyncStreamReader<TRequest> requests, IServerStreamWriter<TResponse> responses)
+    private sealed class Answers<TRequest, TResponse>(
+        IAsyncStreamReader<TRequest> requests, IServerStreamWriter<TResponse> responses)
         : IServerStreamWriter<TResponse>
     {
         public WriteOptions? WriteOptions { get => responses.WriteOptions; set => responses.WriteOptions = value; }

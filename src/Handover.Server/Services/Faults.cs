@@ -45,7 +45,9 @@ internal sealed class Faults(Drain drain, ILogger<Faults> log) : Interceptor
             var hasEnded = e is IOException and not (FileNotFoundException or FileLoadException) || IsCancellation(e);
             if (context.CancellationToken.IsCancellationRequested || hasEnded)
             {
-                throw drain.Begun.IsCancellationRequested ? Drain.Stopping() : new(StatusCode.Cancelled, "the call was cancelled");
+                throw drain.Begun.IsCancellationRequested
+                    ? Drain.Stopping()
+                    : new(StatusCode.Cancelled, "the call was cancelled");
             }
 
             throw Explain(e, context.Method);

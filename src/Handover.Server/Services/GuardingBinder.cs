@@ -8,8 +8,9 @@ using Handover.Server.Replies;
 namespace Handover.Server.Services;
 
 /// <summary>
-/// Binds a service's methods so that each request is admitted before it is parsed, and an <see cref="EncodedReply"/> is sent
-/// as it is. gRPC has no other hook between a message and its bytes, which is why the endpoints name their own <c>BindService</c>.
+/// Binds a service's methods so that each request is admitted before it is parsed, and an <see cref="EncodedReply"/> is
+/// sent as it is. gRPC has no other hook between a message and its bytes, which is why the endpoints name their own
+/// <c>BindService</c>.
 /// </summary>
 internal sealed class GuardingBinder(ServiceBinderBase binder) : ServiceBinderBase
 {

@@ -72,7 +72,8 @@ internal sealed class HandoverEndpoint(
     public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context) =>
         Whole<GetRunResponse>(await ReportAsync(request.RunId, request.Incarnation, request.SummaryOptions, context));
 
-    public override async Task ReadRun(ReadRunRequest request, IServerStreamWriter<ReadRunResponse> responseStream, ServerCallContext context)
+    public override async Task ReadRun(
+        ReadRunRequest request, IServerStreamWriter<ReadRunResponse> responseStream, ServerCallContext context)
     {
         var report = await ReportAsync(request.RunId, request.Incarnation, request.SummaryOptions, context);
         RequestMemory.Current.HoldReply(report.Length, inParts: true);
@@ -85,7 +86,8 @@ internal sealed class HandoverEndpoint(
         return new();
     }
 
-    public override Task Simulate(SimulateRequest request, IServerStreamWriter<SimulateResponse> responseStream, ServerCallContext context)
+    public override Task Simulate(
+        SimulateRequest request, IServerStreamWriter<SimulateResponse> responseStream, ServerCallContext context)
     {
         var replies = simulator.SimulateAsync(request, context.CancellationToken).Select(reply => reply.Encode());
         return SolveAsync(replies, request.InParts, responseStream, context);
@@ -110,8 +112,10 @@ internal sealed class HandoverEndpoint(
     private static Caller Unary(string incarnation, CancellationToken cancellation) =>
         new(Check.Text("incarnation", incarnation, MaxIdLength, isRequired: false), null, cancellation);
 
-    private Task SolveAsync<T>(IAsyncEnumerable<EncodedReply> replies, bool inParts, IServerStreamWriter<T> responses, ServerCallContext context)
-        where T : IMessage, new() => solver.SendAsync(replies.SelectMany(reply => reply.Messages<T>(inParts)), responses, context);
+    private Task SolveAsync<T>(
+        IAsyncEnumerable<EncodedReply> replies, bool inParts, IServerStreamWriter<T> responses, ServerCallContext context)
+        where T : IMessage, new() =>
+            solver.SendAsync(replies.SelectMany(reply => reply.Messages<T>(inParts)), responses, context);
 
     private Attachment AttachmentOf(StreamHandoversRequest first, ServerCallContext context)
     {
@@ -119,17 +123,22 @@ internal sealed class HandoverEndpoint(
             ? new() { RunId = Named(create).RunId, WriterId = create.WriterId }
             : first.Attach ?? throw Refusal.Invalid("", "a stream's first message must hold create or attach");
         var writerId = Check.Text("writer_id", attach.WriterId, MaxIdLength, isRequired: false);
-        var caller = Unary(attach.Incarnation, context.CancellationToken) with { Writer = new(Guid.NewGuid().ToString("N"), writerId) };
+        var caller = Unary(attach.Incarnation, context.CancellationToken) with
+        {
+            Writer = new(Guid.NewGuid().ToString("N"), writerId),
+        };
         return new(RunOf(attach.RunId, context), caller, clock);
     }
 
     // GetRunResponse and ReadRunResponse number their fields alike.
-    private async Task<EncodedReply> ReportAsync(string runId, string incarnation, SummaryOptions? options, ServerCallContext context)
+    private async Task<EncodedReply> ReportAsync(
+        string runId, string incarnation, SummaryOptions? options, ServerCallContext context)
     {
         if (SweepReader.ConnectionTerminalCount(options) > 0)
         {
             throw Refusal.Invalid(
-                "summary_options.connection_terminal_count", "is for simulations; a live run's connections are in its decisions");
+                "summary_options.connection_terminal_count",
+                "is for simulations; a live run's connections are in its decisions");
         }
 
         var report = await RunOf(runId, context).GetAsync(options, Unary(incarnation, context.CancellationToken));

@@ -1,6 +1,7 @@
 using Grpc.AspNetCore.HealthChecks;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
+using ServiceDescriptor = Google.Protobuf.Reflection.ServiceDescriptor;
 
 namespace Handover.Server.Services;
 
@@ -13,7 +14,7 @@ internal static class Readiness
     private const string Liveness = "liveness";
     private const string ProcessCheck = "process";
 
-    public static void AddTo(IServiceCollection services, IEnumerable<string> serviceNames)
+    public static void AddTo(IServiceCollection services, params ServiceDescriptor[] served)
     {
         services.AddGrpcHealthChecks(Map).AddCheck(ProcessCheck, () => HealthCheckResult.Healthy());
 
@@ -23,9 +24,9 @@ internal static class Readiness
         void Map(GrpcHealthChecksOptions health)
         {
             health.Services.Map(Liveness, check => check.Name == ProcessCheck);
-            foreach (var name in serviceNames)
+            foreach (var service in served)
             {
-                health.Services.Map(name, _ => true);
+                health.Services.Map(service.FullName, _ => true);
             }
         }
     }

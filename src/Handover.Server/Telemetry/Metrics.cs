@@ -26,8 +26,10 @@ internal sealed class Metrics
         outage = meter.CreateCounter<long>("handover.outage", description: "Unserved terminal-steps.");
         refusals = meter.CreateCounter<long>("handover.refusals", description: "Calls that ended with an error, by status code.");
         meter.CreateObservableGauge("handover.live_runs", () => runs.Count, description: "Live runs in this process.");
-        meter.CreateObservableGauge("handover.solves", () => solves.Count, description: "Solves and long live steps under way.");
-        meter.CreateObservableGauge("handover.memory_budget", () => memory.TotalBytes, "By", "What calls and runs may reserve.");
+        meter.CreateObservableGauge(
+            "handover.solves", () => solves.Count, description: "Solves and long live steps under way.");
+        meter.CreateObservableGauge(
+            "handover.memory_budget", () => memory.TotalBytes, "By", "What calls and runs may reserve.");
         meter.CreateObservableGauge("handover.memory_reserved", () => memory.ReservedBytes, "By", "What they have reserved.");
         meter.CreateObservableGauge("handover.working_set", () => Environment.WorkingSet, "By", "The process's resident memory, managed and native.");
         meter.CreateObservableGauge("handover.managed_heap", () => GC.GetGCMemoryInfo(GCKind.Any).HeapSizeBytes, "By", "The managed heap at the last collection.");

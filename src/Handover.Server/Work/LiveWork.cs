@@ -46,7 +46,8 @@ internal sealed class LiveWork(SolveQuota solves, Limits limits) : IDisposable
         try
         {
             working = Task.Run(work, cancellation);
-            await ((Task)working).WaitAsync(ShortTime, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)working)
+                .WaitAsync(ShortTime, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         finally
         {

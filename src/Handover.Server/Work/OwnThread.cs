@@ -59,7 +59,9 @@ internal static class OwnThread
         {
             try
             {
-                await using var timer = progress is null ? null : new Timer(_ => Report(progress), null, ProgressInterval, ProgressInterval);
+                await using var timer = progress is null
+                    ? null
+                    : new Timer(_ => Report(progress), null, ProgressInterval, ProgressInterval);
                 await work(channel.Writer, stop.Token);
             }
             finally

@@ -36,14 +36,16 @@ internal sealed class Simulator(Limits limits, MemoryBudget budget, Metrics metr
         var replyCount = detail == DecisionDetail.None ? 0 : RepliesUnderWay;
         using var memory = new Admission(budget, "the simulation", size => MemoryEstimate.Simulation(size, replyCount));
         memory.Expect(request.Scenario, limits);
-        var scenario = await OwnThread.RunAsync(() => memory.Admit(ScenarioReader.Read(request.Scenario, limits)), cancellation);
+        var scenario = await OwnThread.RunAsync(
+            () => memory.Admit(ScenarioReader.Read(request.Scenario, limits)), cancellation);
         var simulation = new Simulation(scenario, Workers.All, connectionCount);
         await foreach (var reply in OwnThread.StreamAsync(Results, () => new(simulation.FractionDone), cancellation))
         {
             yield return reply;
         }
 
-        var summary = await OwnThread.RunAsync(() => SummaryReply.Of(simulation.Summarize(), request.SummaryOptions), cancellation);
+        var summary = await OwnThread.RunAsync(
+            () => SummaryReply.Of(simulation.Summarize(), request.SummaryOptions), cancellation);
         yield return new(FractionDone: 1, Summary: summary);
 
         IEnumerable<SimulationReply> Results(CancellationToken stop)

@@ -8,7 +8,9 @@ using Handover.Cluster.Storage;
 
 namespace Handover.Cli.Tests.Cluster;
 
-/// <summary>Addresses are only read here, and names are looked up in a table. Every connection is to a Redis of the test's own.</summary>
+/// <summary>
+/// Addresses are only read here, and names are looked up in a table. Every connection is to a Redis of the test's own.
+/// </summary>
 public sealed class AddressTests : ToolTest
 {
     private static readonly IPEndPoint AnyPort = new(IPAddress.Loopback, 0);
@@ -31,7 +33,8 @@ public sealed class AddressTests : ToolTest
     [InlineData("http://both", "with or without a port")]
     public async Task A_node_address_that_others_cannot_reach_is_refused(string text, string complaint)
     {
-        var refusal = await Assert.ThrowsAsync<ArgumentException>(() => NodeAddress.ResolveAsync(text, isRedisLocal: false, LookUpAsync));
+        var refusal = await Assert.ThrowsAsync<ArgumentException>(
+            () => NodeAddress.ResolveAsync(text, isRedisLocal: false, LookUpAsync));
 
         Assert.Contains(complaint, refusal.Message);
     }
@@ -65,11 +68,16 @@ public sealed class AddressTests : ToolTest
             FailsAsync($"127.0.0.1:{plain}", null, "needs a password"),
             FailsAsync($"127.0.0.1:{plain}", "wrong", "refuses the password"),
             FailsAsync($"127.0.0.1:{nobody}", null, "does not answer: Connection refused"));
-        var (_, _, errors) = await TryAsync("serve", "--port", "0", "--http-port", "0", "--cluster", $"127.0.0.1:{plain}", "--node-address", $"127.0.0.1:{plain}");
-        Assert.Contains($"127.0.0.1:{plain} (--node-address): the port is taken", errors);
+        var taken = $"127.0.0.1:{plain}";
+        var (_, _, errors) = await TryAsync("serve", "--port", "0", "--http-port", "0", "--cluster", taken, "--node-address", taken);
+        Assert.Contains($"{taken} (--node-address): the port is taken", errors);
 
-        static async Task FailsAsync(string redis, string? password, string cause) => Assert.Contains(
-            cause, (await Assert.ThrowsAsync<IOException>(() => ClusterNode.ConnectAsync($"{redis},connectTimeout=1000,connectRetry=1", password, AnyPort))).Message);
+        static async Task FailsAsync(string redis, string? password, string cause)
+        {
+            var failure = await Assert.ThrowsAsync<IOException>(
+                () => ClusterNode.ConnectAsync($"{redis},connectTimeout=1000,connectRetry=1", password, AnyPort));
+            Assert.Contains(cause, failure.Message);
+        }
     }
 
     [Fact]
@@ -93,7 +101,8 @@ public sealed class AddressTests : ToolTest
     }
 
     private static Task<IPAddress[]> LookUpAsync(string host) =>
-        Task.FromResult<IPAddress[]>([IPAddress.Parse("127.0.1.1"), .. host == "both" ? [IPAddress.Parse("10.1.2.3")] : Array.Empty<IPAddress>()]);
+        Task.FromResult<IPAddress[]>(
+            [IPAddress.Parse("127.0.1.1"), .. host == "both" ? [IPAddress.Parse("10.1.2.3")] : Array.Empty<IPAddress>()]);
 
     private static bool HasIPv6Loopback() =>
         Socket.OSSupportsIPv6 && Record.Exception(() => NodeAddress.Claim(new(IPAddress.IPv6Loopback, 0))) is null;

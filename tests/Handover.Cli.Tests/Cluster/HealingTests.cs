@@ -44,7 +44,8 @@ public sealed class HealingTests
         using var woken = new HandoverClient(frozen.GrpcUrl);
         Assert.Equal(1, (await woken.GetRunAsync(new() { RunId = run.Run.RunId }, Cancellation)).Run.LastSequence);
         Assert.Equal(0, await frozen.MetricAsync("handover_live_runs"));
-        Assert.All(frozen.Process.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.NotNull(JsonNode.Parse(line)));
+        var log = frozen.Process.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.All(log, line => Assert.NotNull(JsonNode.Parse(line)));
     }
 
     [Fact]
@@ -65,11 +66,14 @@ public sealed class HealingTests
         Task SolvesAsync(int count) => UntilAsync(async () => await holder.MetricAsync("handover_solves") == count);
     }
 
-    private static int JoinCount(Node node) => node.Process.Errors.Split('\n').Count(line => line.Contains("Joined the cluster"));
+    private static int JoinCount(Node node) =>
+        node.Process.Errors.Split('\n').Count(line => line.Contains("Joined the cluster"));
 
     private static async Task<ServingStatus> HealthAsync(Node node, string service)
     {
-        using var channel = GrpcChannel.ForAddress(node.GrpcUrl, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
-        return (await new Health.HealthClient(channel).CheckAsync(new() { Service = service }, cancellationToken: Cancellation)).Status;
+        using var channel = GrpcChannel.ForAddress(
+            node.GrpcUrl, new() { HttpHandler = new SocketsHttpHandler { UseProxy = false }, DisposeHttpClient = true });
+        var health = new Health.HealthClient(channel);
+        return (await health.CheckAsync(new() { Service = service }, cancellationToken: Cancellation)).Status;
     }
 }

@@ -72,7 +72,8 @@ public sealed class StoreTests
         await redis.GetServers()[0].ConfigSetAsync("maxmemory", "20mb");
         var large = new CreateRunRequest { Scenario = new() { RandomTerminals = new() { Count = 20_000 } } };
 
-        await RefusedAsync(StatusCode.ResourceExhausted, "of its 20 MiB are free", () => client.CreateRunAsync(large, Cancellation));
+        await RefusedAsync(
+            StatusCode.ResourceExhausted, "of its 20 MiB are free", () => client.CreateRunAsync(large, Cancellation));
         await BeginAsync(client, "r");
         await client.StepRunAsync(new() { RunId = "r", Step = new() { ElapsedS = 1 } }, Cancellation);
         await client.StepRunAsync(new() { RunId = "r", Step = new() { ElapsedS = 2 } }, Cancellation);
@@ -90,11 +91,13 @@ public sealed class StoreTests
         await using var redis = await ConnectionMultiplexer.ConnectAsync(cluster.RedisAddress);
         using var client = new HandoverClient(cluster.Urls);
         var database = redis.GetDatabase();
-        await database.HashSetAsync("handover:run::r", [new("version", "v"), new("origin", OriginOf(2)), new("part:ab:0", "left over")]);
+        await database.HashSetAsync(
+            "handover:run::r", [new("version", "v"), new("origin", OriginOf(2)), new("part:ab:0", "left over")]);
         await database.HashSetAsync("handover:run::later", [new("version", "v"), new("origin", OriginOf(3))]);
 
         await RefusedAsync(StatusCode.NotFound, "no such run", () => client.GetRunAsync(new() { RunId = "r" }, Cancellation));
-        await RefusedAsync(StatusCode.FailedPrecondition, "in format 3", () => client.GetRunAsync(new() { RunId = "later" }, Cancellation));
+        await RefusedAsync(StatusCode.FailedPrecondition, "in format 3", () =>
+            client.GetRunAsync(new() { RunId = "later" }, Cancellation));
         await BeginAsync(client, "r");
 
         Assert.False(await database.HashExistsAsync("handover:run::r", "part:ab:0"));
