@@ -105,6 +105,26 @@ def test_a_constellation_may_be_a_list_of_anything_that_is_one(client):
     assert client.describe(constellation=parts).satellite_count == 66 + 24 + 190 + 4
 
 
+def test_a_folder_of_orbits_and_a_design_mix_in_every_client(client, server, tmp_path):
+    for name in ("negative-catalogue-numbers.tle", "shared-catalogue-number.tle"):
+        (tmp_path / name).write_bytes((CASES / name).read_bytes())
+    (tmp_path / ".hidden").write_text("not orbits")
+    code = "disp(c.describe('constellation', {getenv('FOLDER'), c.design().constellation}).satellite_count)"
+
+    assert client.describe(constellation=[tmp_path, client.design()]).satellite_count == 198
+    assert octave(code, URL=server.http_url, FOLDER=tmp_path) == "198\n"
+    assert json.loads(run(TOOL, "describe", "--constellation", tmp_path, "--json", "--server", server.grpc_url))["satellite_count"] == 8
+
+
+def test_options_settle_a_date_in_every_client(client, server, tmp_path):
+    track = tmp_path / "track.csv"
+    track.write_text("time,lat,lon\n01/02/1970 00:00,1,2")
+    code = "disp(c.describe('tracks', getenv('TRACK'), 'table_options', struct('date_order', 'mdy')).start_time)"
+
+    assert client.describe(tracks=track, date_order="dmy").start_time == pd.Timestamp("1970-02-01T00:00Z")
+    assert octave(code, URL=server.http_url, TRACK=track) == "86400\n"
+
+
 def test_describe_says_how_each_column_was_taken(client):
     columns = client.describe(terminals=CASES / "west-longitude-header.csv").columns
 

@@ -17,6 +17,11 @@ internal static partial class Coordinates
 
         var isNegative = double.IsNegative(value);
         var degrees = Math.Abs(value) * column.Factor + Part(column.MinutesIndex) / 60 + Part(column.SecondsIndex) / 3600;
+        if (column.IsPacked)
+        {
+            degrees = Math.Floor(degrees / 100) + degrees % 100 / 60;
+        }
+
         if (column.HemisphereIndex is { } index)
         {
             var letter = record[index].Trim();
@@ -27,7 +32,9 @@ internal static partial class Coordinates
                 : stated;
         }
 
-        return (sign != 0 ? sign < 0 : isNegative != column.IsReversed) ? 0 - degrees : degrees;
+        // A longitude that is counted westwards may go all the way round.
+        var signed = (sign != 0 ? sign < 0 : isNegative != column.IsReversed) ? 0 - degrees : degrees;
+        return column.IsReversed && column.Field == Field.Longitude && signed is < -180 and >= -360 ? signed + 360 : signed;
 
         double Part(int? index) => index is null || record.Value(index.Value).TrimEnd('\'', '"', '′', '″') is not { Length: > 0 } part
             ? 0

@@ -14,6 +14,7 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
     // A barometric altitude is a pressure, which can be hundreds of metres from the height.
     private const string Altitudes = "altitude alt height ele elevation elev "
         + "geoaltitude geometricaltitude geomaltitude altitudegeometric altgeom geoalt gpsaltitude gpsalt gnssaltitude "
+        + "siteelevation stationelevation groundelevation sitealtitude stationaltitude "
         + "ellipsoidalheight ellipsoidheight hae baroaltitude barometricaltitude altitudebarometric altbaro baroalt pressurealtitude";
 
     public static Field Id { get; } = new(
@@ -27,8 +28,8 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
 
     public static Field Time { get; } = new(
         "time",
-        Words("time timestamp datetime utc basedatetime unixtime epoch date utcg gmt zulu unix ts when t"),
-        Scale(("iso iso8601 unix epoch s sec seconds ms millis us ns", 1)));
+        Words("time timestamp datetime utc basedatetime unixtime epoch date utcg gmt zulu unix timeposition ts when t"),
+        Scale(("iso iso8601 isoymd unix epoch s sec seconds ms millis us ns", 1)));
 
     /// <summary>Latitude and longitude in one cell.</summary>
     public static Field Position { get; } = new(

@@ -54,7 +54,7 @@ internal sealed class MissingValues
         var text = record.Value(column.Index);
         var isMissing = text.Length == 0
             ? !string.IsNullOrWhiteSpace(record[column.Index])
-            : column.Field == Field.Altitude && text is "-9999" or "-9999.0" or "-99999" or "-32768" or "ground";
+            : column.Field == Field.Altitude && text is "-999" or "-999.0" or "-9999" or "-9999.0" or "-99999" or "-32768" or "ground";
         if (isMissing)
         {
             found[column.Index] = found.TryGetValue(column.Index, out var entry) ? entry with { Count = entry.Count + 1 } : (record, column, 1);

@@ -54,7 +54,8 @@ internal sealed class RowReader
 
     private string ReadId(Record record, Column column)
     {
-        var id = layout.Grid.IsFrame ? record[column.Index] : CsvCell.Unescape(record[column.Index]);
+        var cell = record[column.Index] is [_, ..] text ? text : column.SoleId;
+        var id = layout.Grid.IsFrame ? cell : CsvCell.Unescape(cell);
         return id.Length switch
         {
             0 => throw record.Error($"{column.Header} is empty; give the terminal an id, or delete the row"),

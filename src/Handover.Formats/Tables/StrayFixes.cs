@@ -11,7 +11,7 @@ internal sealed class StrayFixes
     private const double FastKmPerS = 0.45;
 
     // Faster than any ship, and than most of what goes on land.
-    private const double BriskKmPerS = 0.05;
+    private const double BriskKmPerS = 0.06;
 
     // Scatter in the position, or in the time, makes a short leg look fast.
     private const double ScatterKm = 2;
@@ -54,6 +54,7 @@ internal sealed class StrayFixes
 
     private static bool IsAtOrigin(TerminalRow row) => row[Quantity.LatitudeDeg] == 0 && row[Quantity.LongitudeDeg] == 0;
 
+    // The haversine formula, on a sphere.
     private static double DistanceKm(TerminalRow from, TerminalRow to)
     {
         const double RadiansPerDegree = Math.PI / 180;
@@ -87,8 +88,8 @@ internal sealed class StrayFixes
         }
 
         // The first and last fixes have one neighbour, so they are held against the two legs beyond it.
-        var first = speeds.Length >= 3 && speeds[0] > Limit(Math.Max(speeds[1], speeds[2])) * 3 ? 1 : 0;
-        var last = speeds.Length >= 3 && speeds[^1] > Limit(Math.Max(speeds[^2], speeds[^3])) * 3 ? track.Count - 2 : track.Count - 1;
+        var first = IsStrayEnd(speeds[0], speeds.Skip(1).Take(2)) ? 1 : 0;
+        var last = IsStrayEnd(speeds[^1], speeds.SkipLast(1).TakeLast(2)) ? track.Count - 2 : track.Count - 1;
         if (first > 0)
         {
             Leave(track[0], Jump(track[0], track[1]));
@@ -101,12 +102,13 @@ internal sealed class StrayFixes
         for (var good = first; good < last; good++)
         {
             var back = speeds[good] > FastKmPerS && !isMixed ? Return(track, speeds, good, last) : null;
+            back ??= IsSpike(good) ? good + 2 : null;
             if (back is not null)
             {
                 track[(good + 1)..back.Value].ForEach(row => Leave(row, Jump(row, track[good])));
                 good = back.Value - 1;
             }
-            else if (speeds[good] > (usualKmPerS > FastKmPerS ? Math.Min(Limit(usualKmPerS), 10) : Limit(usualKmPerS)) || IsSpike(good))
+            else if (speeds[good] > (usualKmPerS > FastKmPerS ? Math.Min(Limit(usualKmPerS), 10) : Limit(usualKmPerS)))
             {
                 firstDoubt ??= Jump(track[good + 1], track[good]);
                 doubtCount++;
@@ -122,6 +124,8 @@ internal sealed class StrayFixes
         bool IsSpike(int leg) => leg + 2 <= last && speeds.Length > 3
             && Math.Min(speeds[leg], speeds[leg + 1]) > Math.Max(BriskKmPerS, 10 * Math.Max(usualKmPerS, SpeedKmPerS(track[leg], track[leg + 2])));
     }
+
+    private static bool IsStrayEnd(double kmPerS, IEnumerable<double> beyond) => kmPerS > 3 * Limit(beyond.DefaultIfEmpty(kmPerS).Max());
 
     private static double Limit(double usualKmPerS) => Math.Max(FastKmPerS, 3 * usualKmPerS);
 

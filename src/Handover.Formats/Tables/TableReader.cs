@@ -104,17 +104,18 @@ public static partial class TableReader
     {
         warnings.AddRange(SuspectIds.Twins(rows));
         var merged = new List<TerminalRow>(rows.Count);
-        var placeOf = new Dictionary<(string, long), int>(rows.Count);
+        var lastPlaceOf = new Dictionary<string, int>();
         var conflicts = new List<(int Earlier, int Later)>();
-        foreach (var row in rows.OrderBy(TicksOf))
+        var isInOrder = rows.Zip(rows.Skip(1)).All(pair => TicksOf(pair.First) <= TicksOf(pair.Second));
+        foreach (var row in isInOrder ? rows : rows.OrderBy(TicksOf).AsEnumerable())
         {
-            if (placeOf.TryAdd((row.Id, TicksOf(row)), merged.Count))
+            if (!lastPlaceOf.TryGetValue(row.Id, out var place) || TicksOf(merged[place]) != TicksOf(row))
             {
+                lastPlaceOf[row.Id] = merged.Count;
                 merged.Add(row);
                 continue;
             }
 
-            var place = placeOf[(row.Id, TicksOf(row))];
             if (row.Contradicts(merged[place]))
             {
                 conflicts.Add((merged[place].Line, row.Line));

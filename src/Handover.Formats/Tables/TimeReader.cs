@@ -19,7 +19,8 @@ public static partial class TimeReader
             return null;
         }
 
-        var time = text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', ..] ? ParseIso(text) : null;
+        var time = ParseWholeSeconds(text);
+        time ??= text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', ..] ? ParseIso(text) : null;
         time ??= UnixCount(text) is { } count ? FromUnixTime(count) : ParseSpelling(Tidy(text), order);
         return time is { Year: >= FirstYear and <= LastYear } ? time : null;
     }
@@ -89,6 +90,13 @@ public static partial class TimeReader
     }
 
     private static string Name(DateOrder order) => order.ToString().ToLowerInvariant();
+
+    // Most times are like 2026-03-26T12:00:00Z, for which the round-trip format has a quick parser.
+    private static DateTime? ParseWholeSeconds(string text) =>
+        text is { Length: 19 } or { Length: 20 } and [.., 'Z'] && text[10] == 'T'
+        && DateTime.TryParseExact($"{text.AsSpan(0, 19)}.0000000", "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? DateTime.SpecifyKind(time, DateTimeKind.Utc)
+            : null;
 
     private static decimal? UnixCount(string text) =>
         decimal.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var count)

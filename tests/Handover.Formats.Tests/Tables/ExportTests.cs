@@ -34,6 +34,8 @@ public sealed class ExportTests
         "```csv\nid,lat,lon\na,(33.5),70.25-\n```\n",
         "id,lat,lon\na,－３３．５,-７０.２５",
         """[{"id":"a","lat":-33.5,"lon":-70.25,"note":"NaN \" NaN","score":NaN}]""",
+        "id,Lat (°),Lat (′),N/S,Lon W (deg),Lon W (min),Lon W (sec)\na,33,30,S,70,14,60",
+        "id,lat,wlon\na,-33.5,70.25",
         "id,lat_lon\na,\"-33.5, -70.25\"",
         "id,WKT\na,POINT (-70.25 -33.5)",
         "id,coordinates\na,33°30'S 70°15'W",
@@ -63,6 +65,7 @@ public sealed class ExportTests
         "id,time,timestamp,lat,lon\na,2026-03-26 09:00,1774526400,-33.5,-70.25",
         "id,datetime,UTCDateTime,lat,lon\na,2026-03-26 09:00,2026-03-26 12:00,-33.5,-70.25",
         "id,Local Date,Local Time,UTC Date,UTC Time,lat,lon\na,2026-03-27,01:00,2026-03-26,12:00,-33.5,-70.25",
+        "id,Time,UTC,lat,lon\na,2026-03-27 01:00,12:00:00,-33.5,-70.25",
         "id,Time (UTC-3),lat,lon\na,2026-03-26 09:00,-33.5,-70.25",
         "id,time_jst,lat,lon\na,2026-03-26 21:00,-33.5,-70.25",
         "id,local_time,utc_offset,lat,lon\na,2026-03-26 17:30,5.5,-33.5,-70.25",
@@ -136,8 +139,24 @@ public sealed class ExportTests
         Assert.Contains(cause, Assert.Throws<UnreadableInputException>(() => Tracks(text)).Message);
 
     [Theory]
+    [InlineData("lat,ns,lon,ew\n3330.000,S,07015.000,W", -33.5, "as NMEA has them")]
+    [InlineData("lat,ns,lon,ew\n0030.000,S,00015.000,W", -0.5, "as NMEA has them")]
+    [InlineData("lat,is_south,lon\n33.5,true,70", 33.5, "if it gives the sign of \"lat\"")]
+    [InlineData("lat,lon,x1,side\n33.5,70,1,S", 33.5, "if it is the hemisphere of \"lat\"")]
+    [InlineData("Tokyo,139.69,35.5", 35.5, "id, longitude_deg, latitude_deg")]
+    [InlineData("id,lat,lon\na,33.5,1\nTotal,,", 33.5, "was left out")]
+    public void What_is_assumed_or_passed_over_is_said(string text, double latitude, string warning)
+    {
+        var table = Terminals(text);
+
+        Assert.Equal(latitude, Assert.Single(table.Rows)[Quantity.LatitudeDeg]);
+        Assert.Contains(warning, Assert.Single(table.Warnings));
+    }
+
+    [Theory]
     [InlineData("50 50 57 50 50", "0 1 3 4", "jumps")]
     [InlineData("50 57 57 50 50", "0 3 4", "jumps")]
+    [InlineData("50 50 50.1 50 50", "0 1 3 4", "jumps")]
     [InlineData("57 50 50 50 50", "1 2 3 4", "jumps")]
     [InlineData("50 50 50 50 57", "0 1 2 3", "jumps")]
     [InlineData("0 0 0 50 50", "3 4", "0, 0")]

@@ -17,6 +17,12 @@ internal sealed record Column(Field Field, int Index, string Header, string Stem
     /// <summary>A coordinate that is counted southwards or westwards.</summary>
     public bool IsReversed { get; init; }
 
+    /// <summary>A coordinate in NMEA's form, in which 4807.038 is 48° 07.038′.</summary>
+    public bool IsPacked { get; init; }
+
+    /// <summary>The id of a row that has none, where the others all have this one.</summary>
+    public string SoleId { get; init; } = "";
+
     /// <summary>Which of the values in the cell is this field's, where a cell holds a whole position.</summary>
     public int? PlaceInCell { get; init; }
 

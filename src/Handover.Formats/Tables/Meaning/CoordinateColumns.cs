@@ -5,6 +5,8 @@ namespace Handover.Formats.Tables.Meaning;
 /// <summary>Chooses the columns of a position: a pair with their minutes, seconds and hemispheres, or one that holds both.</summary>
 internal static partial class CoordinateColumns
 {
+    private const string Direction = "([nsew]|north|south|east|west)??";
+
     public static void Choose(Layout layout)
     {
         if (layout.Candidates(Field.Latitude).Count == 0 && layout.Candidates(Field.Longitude).Count == 0)
@@ -15,6 +17,8 @@ internal static partial class CoordinateColumns
         {
             ChooseCoordinate(layout, Field.Latitude);
             ChooseCoordinate(layout, Field.Longitude);
+            Unpack(layout);
+            PointOutSigns(layout);
         }
 
         foreach (var index in layout.Undecided.Where(index => layout.Names[index] is "datum" or "crs" or "srs" or "srid" or "epsg"))
@@ -50,7 +54,41 @@ internal static partial class CoordinateColumns
         layout.Take(best, best.IsReversed ? $"counted {direction}wards" : best.Factor == 1 ? "" : $"converted from {best.Unit}");
         foreach (var other in layout.Candidates(field))
         {
-            layout.Leave(other.Index, $"{best.Quoted} gives {field.Name}", warns: true);
+            var differs = layout.Grid.Records.Exists(record => record[other.Index] != record[best.Index]);
+            layout.Leave(other.Index, $"{best.Quoted} gives {field.Name}", warns: differs);
+        }
+    }
+
+    // Loggers copy NMEA's fields, hemispheres and all, into a table.
+    private static void Unpack(Layout layout)
+    {
+        if (layout[Field.Latitude] is { HemisphereIndex: not null, MinutesIndex: null, Factor: 1 } latitude
+            && layout[Field.Longitude] is { HemisphereIndex: not null, MinutesIndex: null, Factor: 1 } longitude
+            && layout.Grid.Values(latitude.Index).Concat(layout.Grid.Values(longitude.Index)) is var values
+            && values.All(Packed().IsMatch) && values.Any(text => text.AsSpan().IndexOfAny('.', ',') >= 4))
+        {
+            layout.Take(latitude with { IsPacked = true }, "in degrees and minutes, as NMEA has them");
+            layout.Take(longitude with { IsPacked = true }, "in degrees and minutes, as NMEA has them");
+            layout.Warnings.Add($"the columns {latitude.Quoted} and {longitude.Quoted} were read as NMEA has them: 4807.038 is 48° 07.038′");
+        }
+    }
+
+    // Such as is_south, beside latitudes that have no sign.
+    private static void PointOutSigns(Layout layout)
+    {
+        foreach (var index in layout.Undecided)
+        {
+            var words = Headers.Words(layout.Grid.Header[index]);
+            Field[] fields = words is [.., "south" or "southern"] or ["south" or "southern", "hemisphere", ..] ? [Field.Latitude]
+                : words is [.., "west" or "western"] or ["west" or "western", "hemisphere", ..] ? [Field.Longitude]
+                : words.Any(word => word is "hemisphere" or "hemi" or "quadrant") ? [Field.Latitude, Field.Longitude]
+                : [];
+            var unsigned = fields.Select(field => layout[field]).FirstOrDefault(column => column is { HemisphereIndex: null, IsReversed: false }
+                && layout.Grid.Values(column.Index).All(text => char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1])));
+            if (unsigned is not null)
+            {
+                layout.Leave(index, $"it holds no letters of a hemisphere; if it gives the sign of {unsigned.Quoted}, write N, S, E or W", warns: true);
+            }
         }
     }
 
@@ -113,7 +151,7 @@ internal static partial class CoordinateColumns
     // A part of a coordinate has the coordinate's name in its own, or follows straight after.
     private static int? Companion(Layout layout, Column column, int after, Regex name) => layout.Undecided
         .Where(index => index != column.Index && name.IsMatch(OwnPart(layout, column, index) ?? (index == after + 1 ? layout.Names[index] : "?")))
-        .Where(index => layout.Grid.Values(index).Take(1).All(text => char.IsAsciiDigit(text[0])))
+        .Where(index => layout.Grid.Values(index).Any() && layout.Grid.Values(index).Take(1).All(text => char.IsAsciiDigit(text[0])))
         .Cast<int?>()
         .FirstOrDefault();
 
@@ -191,10 +229,10 @@ internal static partial class CoordinateColumns
         return true;
     }
 
-    [GeneratedRegex("^(m|mm|mins?|minutes?|arcmin|(dec|decimal)min(utes)?)[12]?$")]
+    [GeneratedRegex("^" + Direction + "(m|mm|mins?|minutes?|arcmin|(dec|decimal)min(utes)?)" + Direction + "[12]?$")]
     private static partial Regex Minutes();
 
-    [GeneratedRegex("^(s|ss|secs?|seconds?|arcsec)[12]?$")]
+    [GeneratedRegex("^" + Direction + "(s|ss|secs?|seconds?|arcsec)" + Direction + "[12]?$")]
     private static partial Regex Seconds();
 
     [GeneratedRegex("^(|h|hem|hemi|hemis|hemisphere|dir|direction|ref|sign|card|cardinal|quadrant|ind|indicator|unnamed[0-9]*"
@@ -203,6 +241,9 @@ internal static partial class CoordinateColumns
 
     [GeneratedRegex("^(|h|dir|direction|ref|ind|indicator|card|cardinal|quadrant|unnamed[0-9]*)[12]?$")]
     private static partial Regex MayBeCourse();
+
+    [GeneratedRegex("^([0-9]{0,3}[0-5])?[0-9]([.,][0-9]+)?$")]
+    private static partial Regex Packed();
 
     [GeneratedRegex("84|4326|4979|NAD.?83|ETRS|ITRF", RegexOptions.IgnoreCase)]
     private static partial Regex SameAsWgs84();

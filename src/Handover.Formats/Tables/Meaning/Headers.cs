@@ -14,7 +14,7 @@ internal static partial class Headers
         "positive", "pos", "negative", "neg", "is", "of", "greenwich", "wgs", "84", "nad", "83", "geodetic", "signed", "ns", "ew", "per",
     ];
 
-    private static readonly string[] BesideAltitude = ["msl", "amsl", "asl", "above", "mean", "sea", "level", "wgs", "84"];
+    private static readonly string[] BesideAltitude = ["msl", "amsl", "asl", "above", "mean", "sea", "level", "ellipsoid", "wgs", "84"];
 
     /// <summary>Every reading of every cell as a header.</summary>
     public static IEnumerable<Column> Recognise(string[] cells) => cells.Index().SelectMany(cell => Recognise(cell.Index, cell.Item));
@@ -39,6 +39,7 @@ internal static partial class Headers
                 (run.Length > 2 && field.Stems.Contains(run) && run is not ("east" or "north"))
                 || (run.Length > 4 && Spelling.Nearest(run, field.Stems.Where(stem => stem.Length > 5)) is not null && run != "weight"))
                 || (field.Quantity is Quantity.MinElevationDeg && words is ["elevation" or "elev", ..])
+                || (field.Quantity is Quantity.AltitudeM && words is ["feet" or "ft" or "fl"] or ["flight", "level"])
                 || (field.Quantity is Quantity.RainRateMmPerH && words is ["rain" or "rainfall", ..]))
             .Select(field => field.Name)
             .ToList();
@@ -139,6 +140,13 @@ internal static partial class Headers
         return isReversed ? column with { IsReversed = true, Rank = column.Rank + LooseRank / 2 } : column;
     }
 
+    // Parts "wlon" and "longitudewest", and spells out the marks of minutes and seconds.
+    private static string Spaced(string header) => RunTogether().Replace(header, " ")
+        .Replace('′', '\'').Replace('″', '"').Replace("(')", " min").Replace("(\")", " sec").Replace("('')", " sec");
+
+    [GeneratedRegex("(?<=^(w|west))(?=lon(g|gitude)?$)|(?<=^south)(?=lat)|(?<=^lon(g|gitude)?)(?=w(est)?$)|(?<=^lat(itude)?)(?=south$)", RegexOptions.IgnoreCase)]
+    private static partial Regex RunTogether();
+
     [GeneratedRegex("^([nsew]|(north|south|east|west)(wards?)?)$")]
     private static partial Regex Direction();
 
@@ -148,7 +156,7 @@ internal static partial class Headers
     public static string[] Words(string header) =>
         header.Length > 200
             ? []
-            : [.. Word().Matches(header).Select(match => match.Value.ToLowerInvariant() switch
+            : [.. Word().Matches(Spaced(header)).Select(match => match.Value.ToLowerInvariant() switch
             {
                 "°" or "º" => "deg",
                 "%" => "percent",

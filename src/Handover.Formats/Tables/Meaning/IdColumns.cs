@@ -28,7 +28,7 @@ internal static class IdColumns
 
         var best = rivals.Count == 1 ? preferred : rivals.Find(column => Flaw(layout, column) is null) ?? preferred;
         layout.RefuseTie(best, rivals);
-        layout.Take(best);
+        layout.Take(isTracks ? WithSoleId(layout, best) : best);
         foreach (var other in rivals.Where(other => other != best))
         {
             var flaw = other.Rank < best.Rank ? $"{Flaw(layout, other)}, so " : "";
@@ -40,6 +40,19 @@ internal static class IdColumns
         Array.IndexOf(Field.Id.Stems, column.Stem) < NameStem ? column
         : Array.IndexOf(Registered, column.Stem) is >= 0 and var place ? column with { Rank = 100 + place }
         : column with { Rank = 200 + column.Rank };
+
+    // A flight's call sign is blank until it has been heard.
+    private static Column WithSoleId(Layout layout, Column column)
+    {
+        var ids = layout.Grid.Records.Select(record => record[column.Index]).Distinct().Take(3).ToList();
+        if (column.Stem is "callsign" or "flight" or "name" && ids.Remove("") && ids is [var sole])
+        {
+            layout.Warnings.Add($"the column {column.Quoted} is empty in some rows, which were taken as {Record.Quote(sole)}, its only value");
+            return column with { SoleId = sole };
+        }
+
+        return column;
+    }
 
     // Why the cells cannot be ids, if they cannot.
     private static string? Flaw(Layout layout, Column column)

@@ -13,7 +13,7 @@ internal static class KnownExports
 
         // Tools that convert OpenSky's data to feet keep "geoaltitude", but rename "baroaltitude" to "altitude".
         "geoaltitude" or "baroaltitude" when HasAll(layout, "icao24") && !HasAll(layout, "altitude") => ("m", "OpenSky"),
-        "altgeom" or "altbaro" when HasAll(layout, "hex") => ("ft", "readsb"),
+        "altgeom" or "altbaro" => ("ft", "readsb"),
         _ => null,
     };
 

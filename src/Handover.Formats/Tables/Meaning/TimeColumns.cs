@@ -38,6 +38,12 @@ internal static partial class TimeColumns
         layout.RefuseTie(best, rivals.Where(rival => Standing(layout, rival, dates) == Standing(layout, best, dates)));
         layout.Take(best);
         var source = WithZone(layout, WithDate(layout, best, rivals), best.Zone);
+        if (Standing(layout, best, dates) > 1 && layout.Candidates(Field.Time).Find(IsUtcClock) is { } clock)
+        {
+            layout.Take(clock.Index, "time", $"the time of day in UTC, on the date nearest {best.Quoted}");
+            source = source with { ZoneOf = null, UtcClockOf = record => record.Value(clock.Index) };
+        }
+
         foreach (var other in layout.Candidates(Field.Time))
         {
             var isDoubtful = Standing(layout, best, dates) > 1 && source.ZoneOf is null && LooksLikeOtherZone(layout, source, other);
@@ -51,6 +57,8 @@ internal static partial class TimeColumns
         }
 
         return source;
+
+        bool IsUtcClock(Column column) => column.Zone == TimeZones.Utc && layout.Grid.Values(column.Index).Take(1).Any(IsClock);
     }
 
     // The lower, the better: a column that says how it stands to UTC beats one that leaves it open.
@@ -64,12 +72,15 @@ internal static partial class TimeColumns
         }
 
         var isExplicit = TimeReader.StatesZone(text) || TimeZones.Offset(column.Zone) is not null;
-        var isOwnName = !column.IsLoose || Headers.Words(column.Header).Any(word => word is "gps" or "gnss" or "fix" or "position" or "pos");
+        var isOwnName = !column.IsLoose || IsReceivers(column);
         return !isClock && !text.Contains(':') && !TimeReader.StatesZone(text) && text.Length <= 11 ? 4
             : isExplicit && isOwnName ? 1
-            : column.Zone is "" or TimeZones.Utc ? 2
+            : column.Zone is not ("" or TimeZones.Utc) ? 3
+            : isOwnName || !layout.Candidates(Field.Time).Exists(other => other.IsLoose && IsReceivers(other)) ? 2
             : 3;
     }
+
+    private static bool IsReceivers(Column column) => Headers.Words(column.Header).Any(word => word is "gps" or "gnss" or "fix" or "position" or "pos");
 
     private static TimeSource WithDate(Layout layout, Column time, List<Column> rivals)
     {

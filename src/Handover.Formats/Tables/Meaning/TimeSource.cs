@@ -9,6 +9,9 @@ internal sealed record TimeSource(string Header, Func<Record, string> TextOf)
     /// <summary>The unit of an offset that is a bare number.</summary>
     public double ZoneUnitS { get; init; } = 3600;
 
+    /// <summary>The time of day in UTC, where that has a column of its own beside a local date and time.</summary>
+    public Func<Record, string>? UtcClockOf { get; init; }
+
     /// <summary>Each record's time in UTC.</summary>
     public DateTime[] ReadAll(List<Record> records, DateOrder? order)
     {
@@ -21,7 +24,20 @@ internal sealed record TimeSource(string Header, Func<Record, string> TextOf)
             }
         }
 
+        for (var i = 0; UtcClockOf is not null && i < times.Length; i++)
+        {
+            times[i] = Nearest(records[i], UtcClockOf(records[i]), times[i]);
+        }
+
         return times;
+    }
+
+    // Nearly all clocks are between 10½ hours behind UTC and 13½ ahead, and so one date fits.
+    private static DateTime Nearest(Record record, string clock, DateTime local)
+    {
+        var utc = TimeReader.Parse(FormattableString.Invariant($"{local:yyyy-MM-dd} {clock}"))
+            ?? throw record.Error($"{Record.Quote(clock)} is not a time of day");
+        return utc.AddDays(Math.Round(((local - utc).TotalHours - 1.5) / 24));
     }
 
     private TimeSpan OffsetAt(Record record, string zone, DateTime clock)
