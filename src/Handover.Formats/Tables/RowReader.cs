@@ -14,6 +14,9 @@ internal sealed class RowReader
     private readonly TableOptions options;
     private readonly IdSpellings spellings;
 
+    // A terminal's many rows share one id.
+    private readonly Dictionary<string, string> knownIds = [];
+
     public RowReader(Layout layout, TableOptions options, IdSpellings spellings)
     {
         this.layout = layout;
@@ -61,7 +64,8 @@ internal sealed class RowReader
             0 => throw record.Error($"{column.Header} is empty; give the terminal an id, or delete the row"),
             > MaxIdLength when id.EnumerateRunes().Count() > MaxIdLength =>
                 throw record.Error($"{column.Header} has {id.Length} characters; an id may have {MaxIdLength}"),
-            _ => spellings.Of(id),
+            _ when layout.Kind == TableKind.Terminals => spellings.Of(id),
+            _ => knownIds.TryGetValue(id, out var known) ? known : knownIds[id] = spellings.Of(id),
         };
     }
 

@@ -81,7 +81,12 @@ internal sealed class StrayFixes
             return;
         }
 
-        var speeds = track.Zip(track.Skip(1), SpeedKmPerS).ToArray();
+        var speeds = new double[track.Count - 1];
+        for (var leg = 0; leg < speeds.Length; leg++)
+        {
+            speeds[leg] = SpeedKmPerS(track[leg], track[leg + 1]);
+        }
+
         if (speeds.Max() <= BriskKmPerS)
         {
             return;

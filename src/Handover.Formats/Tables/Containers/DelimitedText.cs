@@ -46,9 +46,9 @@ internal static class DelimitedText
     private static Grid Read(string text, Start start, List<string> warnings)
     {
         var (offset, line, separator) = start;
-        var records = separator == Space
-            ? AlignedText.Read(text[offset..], line, strict: true).ToList()
-            : Split(text[offset..], line, separator, strict: true).ToList();
+        var records = separator == Space ? [.. AlignedText.Read(text[offset..], line, strict: true)]
+            : text.AsSpan(offset).Contains('"') ? [.. Split(text[offset..], line, separator, strict: true)]
+            : SplitUnquoted(text.AsSpan(offset), line, separator);
         var grid = HeaderSearch.GridUnderFirst(records, UsualMark(separator));
         var header = grid.Header;
         var width = Array.FindLastIndex(header.Cells, cell => cell.Length > 0) + 1;
@@ -99,6 +99,33 @@ internal static class DelimitedText
 
     private static DecimalMark? UsualMark(char separator) => separator == ',' ? DecimalMark.Point : null;
 
+    private static char[] Blanks(char separator) => [.. " \t\u00A0\u2009\u200B\u202F\u3000".Where(blank => blank != separator)];
+
+    // Without quotes a line is a record. A cell that repeats the one above shares its text, which spares memory and time.
+    private static List<Record> SplitUnquoted(ReadOnlySpan<char> text, int firstLine, char separator)
+    {
+        var blanks = Blanks(separator);
+        var records = new List<Record>();
+        var above = new Record(firstLine - 1, []);
+        foreach (var range in text.Split('\n'))
+        {
+            var line = text[range];
+            var cells = new string[line.Count(separator) + 1];
+            var index = 0;
+            foreach (var part in line.Split(separator))
+            {
+                var cell = line[part].Trim(blanks);
+                cells[index] = cell.SequenceEqual(above[index]) ? above[index] : cell.ToString();
+                index++;
+            }
+
+            above = new(above.Line + 1, cells);
+            records.Add(above);
+        }
+
+        return records;
+    }
+
     public static IEnumerable<Record> Split(string text, int firstLine, char separator, bool strict)
     {
         var line = firstLine;
@@ -107,7 +134,7 @@ internal static class DelimitedText
             Delimiter = separator.ToString(),
             IgnoreBlankLines = false,
             TrimOptions = separator == Space ? TrimOptions.None : TrimOptions.Trim,
-            WhiteSpaceChars = [.. " \t\u00A0\u2009\u200B\u202F\u3000".Where(blank => blank != separator)],
+            WhiteSpaceChars = Blanks(separator),
 
             // A quote inside a bare cell is just a character, as in 49°36'42"N.
             BadDataFound = bad =>
