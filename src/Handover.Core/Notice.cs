@@ -11,6 +11,7 @@ public enum NoticeKind
     UnusedChanges,
     SuspectTable,
     LookAlikeIds,
+    FoldedHistory,
 }
 
 /// <summary>Something that stops nothing, but that the user should know. The message is complete by itself.</summary>

@@ -8,18 +8,15 @@ namespace Handover.Benchmarks;
 /// <summary>SGP4 as another build of Core has it, loaded beside this one so that both are timed in the same run.</summary>
 internal static class ReleasedSgp4
 {
-    private const string FolderVariable = "HANDOVER_RELEASE_BUILD";
-
     /// <summary>Locates each orbit at each time. Null, with a line that says why, if no build is named.</summary>
     public static Action? Round(Sgp4Orbit[] orbits, double[] times)
     {
-        if (Environment.GetEnvironmentVariable(FolderVariable) is not { Length: > 0 } folder)
+        if (ReleaseBuild.Find() is not { } folder)
         {
-            Console.WriteLine($"The release is skipped: set {FolderVariable} to the folder of its Handover.Core.dll.");
             return null;
         }
 
-        var core = new AssemblyLoadContext("release").LoadFromAssemblyPath(Path.GetFullPath("Handover.Core.dll", Path.GetFullPath(folder)));
+        var core = new AssemblyLoadContext("release").LoadFromAssemblyPath(Path.Combine(folder, "Handover.Core.dll"));
         var orbitType = core.GetType(typeof(Sgp4Orbit).FullName!, throwOnError: true)!;
         var elementsType = core.GetType(typeof(MeanElements).FullName!, throwOnError: true)!;
         var released = orbits

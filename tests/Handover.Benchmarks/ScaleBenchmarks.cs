@@ -7,8 +7,7 @@ internal static class ScaleBenchmarks
     {
         await ReportAsync(10_000, stepS: 1, stepCount: 300);
         await ReportAsync(100_000, stepS: 1, stepCount: 300);
-        await ReportAsync(100_000, stepS: 15, stepCount: 20);
-        await ReportAsync(1_000_000, stepS: 15, stepCount: 20);
+        await ReportAsync(1_000_000, stepS: 1, stepCount: 300);
     }
 
     public static async Task DurationAsync()
@@ -30,6 +29,34 @@ internal static class ScaleBenchmarks
         }
 
         GC.KeepAlive(run);
+    }
+
+    /// <summary>At every step 1,000 of the cities leave, and 1,000 new ids join in their places.</summary>
+    public static Task ChurnAsync()
+    {
+        const int ChurnCount = 1000;
+        var scenario = Workload.CitiesInCore with { MaxDepartedTerminals = 500_000 };
+        var run = new Run(scenario, Workers.All);
+        var present = new Queue<TerminalChange>(scenario.Initial.Terminals);
+        var timings = new Timings();
+        foreach (var stepCount in (int[])[100, 300, 500, 1000, 1500])
+        {
+            while (run.StepCount < stepCount)
+            {
+                var leaving = Enumerable.Range(0, ChurnCount).Select(_ => present.Dequeue()).ToList();
+                var joining = leaving.Select((terminal, i) => terminal with { Id = $"t{run.StepCount * ChurnCount + i}" }).ToList();
+                joining.ForEach(present.Enqueue);
+                var time = scenario.TimeOfStep(run.StepCount);
+                var changes = new Changes(joining, leaving.ConvertAll(terminal => terminal.Id), []);
+                timings.Time(() => run.Step(time, [new(time, changes)], DecisionDetail.Changes));
+            }
+
+            Console.WriteLine($"After {run.StepCount * ChurnCount:N0} departures, of which {run.KnownTerminalCount - run.TerminalCount:N0} are kept: " +
+                $"{GC.GetTotalMemory(forceFullCollection: true) >> 20} MiB of live objects");
+        }
+
+        Console.WriteLine($"A step: {timings}");
+        return Task.CompletedTask;
     }
 
     /// <summary>A tenth of the terminals travel at up to 250 m/s, and state their position and velocity anew in every step.</summary>

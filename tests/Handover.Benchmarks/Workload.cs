@@ -19,6 +19,8 @@ internal static class Workload
 
     public static List<V1.Terminal> Cities { get; } = IsReal ? Sites.Read(CitiesPath!) : Seeded(33_369);
 
+    public static Scenario CitiesInCore => field ??= Starlink(Cities, 64).ToCore();
+
     /// <summary>The paper's constellation and link, for one period.</summary>
     public static V1.Scenario Paper(string example, double stepS) => new() { Terminals = { Sites.Example(example) }, StepS = stepS };
 

@@ -100,9 +100,9 @@ internal static class Cases
     /// <summary>The planned policy with windows far shorter than it would choose.</summary>
     public static Outcome PlannedInWindows(this Scenario scenario, int windowSteps)
     {
-        var policy = new PlannedPolicy(windowSteps);
-        var run = new Run(scenario, policy, Workers.One, new(scenario.Constellation.Count));
-        return new([.. run.StepThrough(scenario.StepTimes())], run.Summarize() with { HandoverLowerBound = policy.LowerBound });
+        var planned = scenario with { Policy = PolicyKind.Planned };
+        var simulation = new Simulation(planned, Workers.One, new SimulationPlanner(planned, Workers.One, windowSteps), 0);
+        return new([.. simulation.Steps(DecisionDetail.All, Cancellation)], simulation.Summarize());
     }
 
     public static double[] StepTimes(this Scenario scenario) => [.. Enumerable.Range(0, (int)scenario.StepCount).Select(step => scenario.TimeOfStep(step))];
@@ -135,10 +135,10 @@ internal sealed record Outcome(StepResult[] Steps, Summary Summary)
             var served = step.Decisions.Where(decision => decision.Satellite >= 0).ToList();
             var allowed = new LinkList(scenario, step.Time, Workers.One).Links(allowedOnly: true).Select(link => (link.TerminalId, link.Satellite));
             Assert.Empty(served.Select(decision => (decision.TerminalId, decision.Satellite)).Except(allowed));
-            Assert.All(served.CountBy(decision => decision.Satellite), load => Assert.InRange(load.Value, 1, baseline.Network.Capacities[load.Key]));
+            Assert.All(served.CountBy(decision => decision.Satellite), load => Assert.InRange(load.Value, 1, baseline.Save().Capacities[load.Key]));
             Assert.Equal(expected.ServedCount, served.Count);
         }
 
-        Assert.Equal(baseline.Tally.ServedByClass, Summary.Tally.ServedByClass);
+        Assert.Equal(baseline.Save().Tally.ServedByClass, Summary.Tally.ServedByClass);
     }
 }

@@ -12,14 +12,16 @@ public sealed class Receiver
     // So that the heaviest storm still leaves an SNR that has a logarithm.
     private const double MaxLossDb = 2000;
 
-    private readonly double snrAtOneKm;
     private readonly PathLoss? pathLoss;
 
     /// <param name="site">Where the weather is.</param>
     public Receiver(LinkBudget budget, double gainDbi, double bandwidthMhz, double demandMbps, Weather? weather, GeodeticPoint site)
     {
-        (GainDbi, BandwidthMhz, DemandMbps, Weather) = (gainDbi, bandwidthMhz, demandMbps, weather);
-        snrAtOneKm = budget.SnrAtOneKm(gainDbi);
+        GainDbi = gainDbi;
+        BandwidthMhz = bandwidthMhz;
+        DemandMbps = demandMbps;
+        Weather = weather;
+        ClearSnrAtOneKm = budget.SnrAtOneKm(gainDbi);
         pathLoss = weather is null ? null : new PathLoss(weather, budget.FrequencyGhz, site);
 
         // Eq. (11), solved for γ.
@@ -38,10 +40,12 @@ public sealed class Receiver
     /// <summary>The linear SNR at which the capacity equals the demand.</summary>
     public double RequiredSnr { get; }
 
+    /// <summary>The linear SNR times the square of the range, with no weather.</summary>
+    internal double ClearSnrAtOneKm { get; }
+
     /// <summary>Linear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Snr(in Sight sight) =>
-        snrAtOneKm / (sight.RangeKm * sight.RangeKm) * (pathLoss is null ? 1 : Decibels.ToRatio(-LossDb(sight.Elevation)));
+    public double Snr(in Sight sight) => Snr(sight.HeightKm, sight.RangeKm);
 
     public double LossDb(Angle elevation) => Math.Min(MaxLossDb, pathLoss?.TotalDb(new(Math.Max(0, elevation.Radians))) ?? 0);
 
@@ -53,10 +57,24 @@ public sealed class Receiver
     /// meet the demand; or infinity.
     /// </summary>
     public double NextChange(Course course, Ephemeris satellite, double from, double until) =>
-        RequiredSnr > 0 ? Crossing.Next(new MeetsDemand(this, course, satellite), from, until) : double.PositiveInfinity;
+        NextChange(course.Trajectory, satellite, from, until);
+
+    internal double NextChange(in Trajectory terminal, Ephemeris satellite, double from, double until) => RequiredSnr > 0
+        ? Crossing.Next(new MeetsDemand(this, terminal, satellite), from, until)
+        : double.PositiveInfinity;
+
+    /// <param name="heightKm">Of the satellite, above the terminal's horizontal plane.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double Snr(double heightKm, double rangeKm)
+    {
+        var clearSky = ClearSnrAtOneKm / (rangeKm * rangeKm);
+        return pathLoss is null ? clearSky : clearSky * WeatherGain(heightKm / rangeKm);
+    }
+
+    private double WeatherGain(double sinElevation) => Decibels.ToRatio(-LossDb(Angle.Asin(sinElevation)));
 
     // The margin is the range at which the demand would just be met, less the true range.
-    private readonly struct MeetsDemand(Receiver receiver, Course course, Ephemeris satellite) : ICondition
+    private readonly struct MeetsDemand(Receiver receiver, Trajectory course, Ephemeris satellite) : ICondition
     {
         public Margin At(double time)
         {

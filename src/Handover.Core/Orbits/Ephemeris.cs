@@ -95,6 +95,13 @@ public sealed class Ephemeris
     /// <summary>For how long a fault will last. Nothing says when a failed theory will work again, so that is asked once a second.</summary>
     internal double FaultLastsS(double time, OrbitFault fault) =>
         fault == OrbitFault.OutsideEphemeris ? NextBreak(time) - time : 1;
+    /// <summary>One polynomial; null if the orbit has a fault or a jump in its time.</summary>
+    internal OrbitSegment? FaithfulSegment(long number)
+    {
+        var known = recent[number & (recent.Length - 1)];
+        var segment = known?.Number == number ? known : Fit(number);
+        return segment.IsFaithful ? segment : null;
+    }
 
     private OrbitSegment Fit(long number) => recent[number & (recent.Length - 1)] = new OrbitSegment(orbit, number, SegmentS);
 

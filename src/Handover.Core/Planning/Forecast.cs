@@ -1,5 +1,5 @@
+using Handover.Core.Candidates;
 using Handover.Core.Orbits;
-using Handover.Core.Runs;
 using Handover.Core.Visibility;
 
 namespace Handover.Core.Planning;
@@ -9,50 +9,81 @@ namespace Handover.Core.Planning;
 internal readonly record struct Slots(double Start, double LengthS, double BusyS, int Count)
 {
     public double StartOf(int slot) => Timeline.Round(Start + slot * LengthS);
+
+    /// <summary>The first slot that starts at or after a time; <see cref="Count"/> if none does.</summary>
+    public int FirstFrom(double time) => (int)Math.Clamp(Math.Ceiling((time - Start) / LengthS - 1e-4), 0, Count);
 }
 
-/// <summary>What a run would meet if nothing changed but the places of the satellites and of the terminals that move.</summary>
-internal static class Forecast
+/// <summary>What terminals would meet if nothing changed but the places of the satellites and of those that move.</summary>
+internal sealed class Forecast(Workers workers)
 {
+    // The run's own sky must stay in the present. This one is kept for the orbits that it has interpolated.
+    private Sky? sky;
+
     /// <summary>A window whose steps are slots. A link counts in a slot if it is allowed at both ends of the slot's busy time.</summary>
-    public static (Window Window, Trip[] Trips) Of(Run run, List<TerminalState> terminals, Slots slots, CancellationToken cancellation)
+    /// <param name="rows">The window's terminals.</param>
+    /// <param name="originOf">How a row enters the window.</param>
+    /// <param name="capacitiesIn">By slot, asked for in order.</param>
+    public (Window Window, Boundary[] Boundaries) Of(
+        LinkFinder now, int[] rows, Func<int, Boundary> originOf, Slots slots, Func<int, int[]> capacitiesIn, CancellationToken cancellation)
     {
-        // The run's own sky and terminals must stay in the present.
-        var sky = new Sky(run.Scenario.Constellation, run.Workers);
-        var surveyor = new Surveyor(run.Scenario, sky, run.Network.InService, meetsDemand: true);
-        var copies = terminals.ConvertAll(state => new TerminalState(state.Index, state.Terminal));
-        var timetable = new Timetable(run.Scenario.Constellation.Count, run.Workers);
-        int[] seats = [.. terminals.Select(state => state.Serving)];
-        StepChoices? latest = null;
-        while (timetable.End < slots.Count && !timetable.IsFull)
+        var future = sky?.Constellation == now.Fleet.Constellation ? sky : sky = new(now.Fleet.Constellation, workers);
+        var passes = new PassCache(future, now.Rules.TimeLeftCapS);
+        var builder = new WindowBuilder(now.Fleet.Count, workers);
+        var origins = Array.ConvertAll(rows, row => originOf(row));
+        var guess = Array.ConvertAll(origins, origin => origin.Satellite);
+        var links = new StepLinks(workers);
+        var linksAtEnd = new StepLinks(workers);
+        var latest = now;
+        while (builder.End < slots.Count && !builder.IsFull)
         {
-            var start = slots.StartOf(timetable.End);
-            seats = timetable.Add(ChoicesAt(start).SharedWith(ChoicesAt(Timeline.Round(start + slots.BusyS))), seats, cancellation);
-        }
-
-        var trips = terminals.Zip(copies, (now, then) => OriginOf(now) with { Endings = EndingsOf(then, sky.Time, run.Scenario.TimeLeftCapS) });
-        return (timetable.ToWindow(cancellation), [.. trips]);
-
-        StepChoices ChoicesAt(double time)
-        {
-            if (latest is null || time != sky.Time)
+            var start = slots.StartOf(builder.End);
+            if (builder.End > 0 && latest.Time == start)
             {
-                sky.MoveTo(time);
-                latest = StepChoices.Survey(surveyor, copies, run.Network.Capacities, run.Workers, cancellation);
+                (links, linksAtEnd) = (linksAtEnd, links);
+            }
+            else
+            {
+                Survey(links, start);
             }
 
-            return latest;
+            if (slots.BusyS > 0)
+            {
+                Survey(linksAtEnd, Timeline.Round(start + slots.BusyS));
+                links.IntersectWith(linksAtEnd, cancellation);
+            }
+
+            guess = builder.Add(links, capacitiesIn(builder.End), guess, cancellation);
+        }
+
+        workers.ForRanges(rows.Length, 256, AddEndings, cancellation);
+        return (builder.ToWindow(cancellation), origins);
+
+        void Survey(StepLinks into, double time)
+        {
+            latest = new(now.Terminals, now.Fleet, now.Rules, passes, time, cancellation);
+            into.Survey(latest, rows, cancellation);
+        }
+
+        void AddEndings(int first, int end)
+        {
+            for (var i = first; i < end; i++)
+            {
+                origins[i] = origins[i] with { Endings = EndingsOf(latest.Find(rows[i], withTimeLeft: true)) };
+            }
         }
     }
 
-    private static Trip OriginOf(TerminalState terminal) => terminal.Tally.Counts.AttachCount == 0 ? Trip.NeverServed : Trip.From(terminal.Serving);
-
     // Time goes on after the horizon. A satellite that has half as long left as the best one has used up half a leg.
-    private static Dictionary<int, float>? EndingsOf(TerminalState terminal, double time, double capS)
+    private static Dictionary<int, float> EndingsOf(CandidateList links)
     {
-        var sightings = terminal.Sightings.ToArray();
-        var longestS = sightings.Select(sighting => sighting.TimeLeftS(time, capS)).DefaultIfEmpty().Max();
-        return sightings.ToDictionary(
-            sighting => sighting.Satellite, sighting => MathF.Round(Router.LegCost * (float)(1 - sighting.TimeLeftS(time, capS) / longestS)));
+        var longestS = links.TimesLeftS.Take(links.Count).DefaultIfEmpty().Max();
+        var endings = new Dictionary<int, float>(links.Count);
+        for (var i = 0; i < links.Count; i++)
+        {
+            endings[links.Satellites[i]] = MathF.Round(Router.LegCost * (float)(1 - links.TimesLeftS[i] / longestS));
+        }
+
+        return endings;
     }
 }

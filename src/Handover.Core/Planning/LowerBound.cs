@@ -12,7 +12,7 @@ namespace Handover.Core.Planning;
 /// </remarks>
 internal sealed class LowerBound
 {
-    private Trip[] trips = [];
+    private Boundary[] boundaries = [];
     private long total;
 
     /// <summary>For the steps that it has been through.</summary>
@@ -21,14 +21,14 @@ internal sealed class LowerBound
     /// <summary>Chooses prices for a window, and goes through its first <paramref name="stepCount"/> steps. The next must start there.</summary>
     public void Advance(Window window, int stepCount, Budget budget)
     {
-        trips = [.. trips, .. Enumerable.Repeat(Trip.NeverServed, window.TerminalCount - trips.Length)];
+        boundaries = [.. boundaries, .. Enumerable.Repeat(Boundary.NeverServed, window.TerminalCount - boundaries.Length)];
         var prices = Ascend(window, budget);
         var passed = new bool[prices.Length];
-        for (var terminal = 0; terminal < trips.Length; terminal++)
+        for (var terminal = 0; terminal < boundaries.Length; terminal++)
         {
             budget.Cancellation.ThrowIfCancellationRequested();
-            Track[] spans = [.. window.Spans[terminal].Where(span => span.First < stepCount).OrderBy(span => span.First)];
-            trips[terminal] = Carry(trips[terminal], spans, window.Outages[terminal], prices, stepCount);
+            CellSpan[] spans = [.. window.Spans[terminal].Where(span => span.First < stepCount).OrderBy(span => span.First)];
+            boundaries[terminal] = Carry(boundaries[terminal], spans, window.Outages[terminal], prices, stepCount);
             foreach (var span in spans)
             {
                 passed.AsSpan((span with { End = Math.Min(span.End, stepCount) }).Cells).Fill(true);
@@ -38,33 +38,33 @@ internal sealed class LowerBound
         total -= Enumerable.Range(0, prices.Length).Sum(cell => passed[cell] ? (long)prices[cell] * window.Quotas[cell].Capacity : 0);
     }
 
-    /// <summary>Softens a market. Its prices then hover about the best ones, and their running mean is far nearer than any of them.</summary>
+    /// <summary>Softens a relaxation. Its prices then hover about the best ones, and their running mean is far nearer than any of them.</summary>
     private float[] Ascend(Window window, Budget budget)
     {
-        var market = new Market(window, trips, seed: 1, budget.Cancellation);
+        var relaxation = new AugmentedLagrangian(window, boundaries, seed: 1, budget.Cancellation);
         var (best, mean) = (new float[window.Quotas.Length], new float[window.Quotas.Length]);
-        var bestValue = market.Value(best, budget.Cancellation);
+        var bestValue = relaxation.Value(best, budget.Cancellation);
         for (var sweep = 1; sweep <= budget.SweepCount; sweep++)
         {
             var done = (double)sweep / budget.SweepCount;
-            var step = new Stiffness(Budget.Ramp(0.3, 0.005, done), Budget.Ramp(0.08, 0.005, done));
-            var premium = new Stiffness(Budget.Ramp(0.4, 0.005, done), Budget.Ramp(0.1, 0.005, done));
-            if (market.Reprice(step, premium, fallShare: 1, easePerPlace: 0.3f) == 0 && sweep == 1)
+            var step = new Penalty(Budget.Ramp(0.3, 0.005, done), Budget.Ramp(0.08, 0.005, done));
+            var premium = new Penalty(Budget.Ramp(0.4, 0.005, done), Budget.Ramp(0.1, 0.005, done));
+            if (relaxation.Reprice(step, premium, fallShare: 1, easePerPlace: 0.3f) == 0 && sweep == 1)
             {
                 break;
             }
 
-            market.Sweep(budget.Cancellation);
+            relaxation.Sweep(budget.Cancellation);
             var weight = Math.Min(1, 10f / sweep);
             for (var cell = 0; cell < mean.Length; cell++)
             {
-                mean[cell] += weight * (market.Prices[cell] - mean[cell]);
+                mean[cell] += weight * (relaxation.Prices[cell] - mean[cell]);
             }
 
             if ((budget.SweepCount - sweep) % (budget.SweepCount / 10 + 1) == 0)
             {
                 var prices = Array.ConvertAll(mean, MathF.Round);
-                var value = market.Value(prices, budget.Cancellation);
+                var value = relaxation.Value(prices, budget.Cancellation);
                 (best, bestValue) = value > bestValue ? (prices, value) : (best, bestValue);
             }
 
@@ -76,16 +76,16 @@ internal sealed class LowerBound
 
     /// <summary>Finds the least cost of each state after some steps. What they all share goes into the total.</summary>
     /// <param name="spans">In order of their first steps.</param>
-    private Trip Carry(Trip trip, Track[] spans, Leg[] outages, float[] prices, int stepCount)
+    private Boundary Carry(Boundary boundary, CellSpan[] spans, Leg[] outages, float[] prices, int stepCount)
     {
-        var (unattached, neverServed) = (trip.UnattachedCost, trip.NeverServedCost);
-        var open = new List<(Track Span, double Cost)>();
+        var (unattached, neverServed) = (boundary.UnattachedCost, boundary.NeverServedCost);
+        var open = new List<(CellSpan Span, double Cost)>();
         for (int step = 0, next = 0, outage = 0; step < stepCount; step++)
         {
             open.RemoveAll(lane => lane.Span.End <= step);
             for (; next < spans.Length && spans[next].First == step; next++)
             {
-                open.Add((spans[next], step == 0 ? trip.CostOfStartingOn(spans[next].Satellite) : double.PositiveInfinity));
+                open.Add((spans[next], step == 0 ? boundary.CostOfStartingOn(spans[next].Satellite) : double.PositiveInfinity));
             }
 
             var attaching = Math.Min(unattached + Router.LegCost, neverServed);
@@ -105,6 +105,6 @@ internal sealed class LowerBound
         var least = Math.Min(unattached, neverServed);
         total += (long)least;
         var worthKeeping = open.Where(lane => lane.Cost < unattached + Router.LegCost);
-        return new Trip(unattached - least, neverServed - least, [.. worthKeeping.Select(lane => (lane.Span.Satellite, lane.Cost - least))]);
+        return new Boundary(unattached - least, neverServed - least, [.. worthKeeping.Select(lane => (lane.Span.Satellite, lane.Cost - least))]);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class Router(Window window)
 
     /// <summary>Replaces <paramref name="route"/> and returns its cost.</summary>
     /// <param name="costs">Of each cell, in whole numbers.</param>
-    public double Route(int terminal, Trip trip, float[] costs, List<Track> route)
+    public double Route(int terminal, Boundary boundary, float[] costs, List<CellSpan> route)
     {
         var spans = window.Spans[terminal];
         Array.Clear(mayIdle);
@@ -36,7 +36,7 @@ internal sealed class Router(Window window)
             mayIdle.AsSpan(outage.First, outage.StepCount).Fill(true);
         }
 
-        var (cost, step, span) = Enter(trip, spans, SweepBack(spans, trip, costs));
+        var (cost, step, span) = Enter(boundary, spans, SweepBack(spans, boundary, costs));
         route.Clear();
         while (step < window.StepCount)
         {
@@ -46,7 +46,7 @@ internal sealed class Router(Window window)
                 continue;
             }
 
-            route.Add(Follow(spans[span < 0 ? bestSpan[step] : span], step, trip, costs));
+            route.Add(Follow(spans[span < 0 ? bestSpan[step] : span], step, boundary, costs));
             (step, span) = (route[^1].End, -1);
         }
 
@@ -54,15 +54,15 @@ internal sealed class Router(Window window)
     }
 
     /// <summary>Returns the lanes of step 0.</summary>
-    private Span<Lane> SweepBack(Track[] spans, Trip trip, float[] costs)
+    private Span<Lane> SweepBack(CellSpan[] spans, Boundary boundary, float[] costs)
     {
         var (next, count, step) = (spans.Length - 1, 0, window.StepCount - 1);
-        unattached[^1] = attached[^1] = trip.CostOfEndingOn(Leg.NoSatellite);
+        unattached[^1] = attached[^1] = boundary.CostOfEndingOn(Leg.NoSatellite);
         while (step >= 0)
         {
             for (; next >= 0 && spans[next].End > step; next--)
             {
-                var cost = spans[next].End == window.StepCount ? trip.CostOfEndingOn(spans[next].Satellite) : Never;
+                var cost = spans[next].End == window.StepCount ? boundary.CostOfEndingOn(spans[next].Satellite) : Never;
                 lanes[count++] = new Lane { Span = next, Offset = spans[next].Offset, Cost = cost };
             }
 
@@ -108,18 +108,18 @@ internal sealed class Router(Window window)
     }
 
     /// <summary>The cheapest way in: its whole cost, and the step and span of a first leg that is free, if it has one.</summary>
-    private (double Cost, int Step, int Span) Enter(Trip trip, Track[] spans, Span<Lane> firstLanes)
+    private (double Cost, int Step, int Span) Enter(Boundary boundary, CellSpan[] spans, Span<Lane> firstLanes)
     {
-        var best = (Cost: trip.UnattachedCost + unattached[0], Step: 0, Span: -1);
+        var best = (Cost: boundary.UnattachedCost + unattached[0], Step: 0, Span: -1);
         foreach (var lane in firstLanes)
         {
-            var cost = trip.CostOfStartingOn(spans[lane.Span].Satellite) + Math.Floor(lane.Cost);
+            var cost = boundary.CostOfStartingOn(spans[lane.Span].Satellite) + Math.Floor(lane.Cost);
             best = cost < best.Cost || (cost == best.Cost && best.Span < 0) ? (cost, 0, lane.Span) : best;
         }
 
         for (var step = 0; step <= window.StepCount && (step == 0 || mayIdle[step - 1]); step++)
         {
-            var cost = trip.NeverServedCost + attached[step];
+            var cost = boundary.NeverServedCost + attached[step];
             best = cost < best.Cost ? (cost, step, bestSpan[step]) : best;
         }
 
@@ -127,13 +127,13 @@ internal sealed class Router(Window window)
     }
 
     /// <summary>The leg that starts on a span at some step and leaves it at the best moment.</summary>
-    private Track Follow(Track span, int first, Trip trip, float[] costs)
+    private CellSpan Follow(CellSpan span, int first, Boundary boundary, float[] costs)
     {
         var (paid, best, bestEnd) = (0.0, Never, 0);
         for (var end = first + 1; end <= span.End; end++)
         {
             paid += costs[span.Offset + end - 1];
-            var cost = paid + (end == window.StepCount ? trip.CostOfEndingOn(span.Satellite) : unattached[end]);
+            var cost = paid + (end == window.StepCount ? boundary.CostOfEndingOn(span.Satellite) : unattached[end]);
             if (cost <= best)
             {
                 (best, bestEnd) = (cost, end);

@@ -1,73 +1,94 @@
+using System.Runtime.InteropServices;
+
 namespace Handover.Core.Planning;
 
-/// <summary>One terminal's spans or legs, written in order of time.</summary>
+/// <summary>One terminal's spans or legs, written a step at a time.</summary>
 internal sealed class SpanLog
 {
+    // By satellite, one place on, so that there is one for none. It is all false between uses.
+    [ThreadStatic]
+    private static bool[]? isNew;
+
     private readonly List<Leg> closed = [];
-    private readonly List<Leg> open = [];
-    private int now;
-    private int hint;
+    private readonly List<(int Satellite, int First)> open = [];
+    private int end;
 
     public int Count => closed.Count + open.Count;
 
-    /// <summary>Adds one step of a schedule to each terminal's legs.</summary>
-    public static void Record(IReadOnlyList<SpanLog> logs, int[] satellites, int step)
+    /// <summary>A log that holds one route, whose step 0 is <paramref name="first"/>, up to <paramref name="end"/>.</summary>
+    public static SpanLog Of(IEnumerable<Leg> route, int first, int end)
+    {
+        var log = new SpanLog { end = end };
+        foreach (var leg in route)
+        {
+            if (first + leg.End == end)
+            {
+                log.open.Add((leg.Satellite, first + leg.First));
+            }
+            else
+            {
+                log.closed.Add(new(leg.Satellite, first + leg.First, first + leg.End));
+            }
+        }
+
+        return log;
+    }
+
+    /// <summary>Adds the next step of a schedule to each terminal's legs.</summary>
+    public static void Record(IReadOnlyList<SpanLog> logs, ReadOnlySpan<int> satellites, int satelliteCount)
     {
         for (var terminal = 0; terminal < satellites.Length; terminal++)
         {
-            if (satellites[terminal] != Leg.NoSatellite)
-            {
-                logs[terminal].Extend(satellites[terminal], step, step + 1);
-            }
+            logs[terminal].Add(satellites[terminal] == Leg.NoSatellite ? [] : satellites.Slice(terminal, 1), satelliteCount);
         }
     }
 
-    /// <summary>Lengthens the satellite's span that ends at <paramref name="first"/>, or starts a new one.</summary>
-    public void Extend(int satellite, int first, int end)
+    /// <summary>Adds the next step: lengthens the spans of some satellites or starts them, and ends the others.</summary>
+    public void Add(ReadOnlySpan<int> satellites, int satelliteCount)
     {
-        if (first > now)
+        var marks = isNew?.Length > satelliteCount ? isNew : isNew = new bool[satelliteCount + 1];
+        open.EnsureCapacity(satellites.Length);
+        closed.EnsureCapacity(closed.Count + open.Count);
+        foreach (var satellite in satellites)
         {
-            now = first;
-            CloseEnded();
+            marks[satellite + 1] = true;
         }
 
-        // Satellites tend to come in the same order in every step, so the search starts after the last one found.
-        for (var tried = 0; tried < open.Count; tried++)
+        var spans = CollectionsMarshal.AsSpan(open);
+        var keptCount = 0;
+        foreach (var span in spans)
         {
-            hint = hint + 1 < open.Count ? hint + 1 : 0;
-            if (open[hint].Satellite == satellite)
+            if (marks[span.Satellite + 1])
             {
-                open[hint] = open[hint] with { End = end };
-                return;
+                marks[span.Satellite + 1] = false;
+                spans[keptCount++] = span;
+            }
+            else
+            {
+                closed.Add(new(span.Satellite, span.First, end));
             }
         }
 
-        if (first < end)
+        CollectionsMarshal.SetCount(open, keptCount);
+        foreach (var satellite in satellites)
         {
-            hint = Math.Min(hint + 1, open.Count);
-            open.Insert(hint, new Leg(satellite, first, end));
+            if (marks[satellite + 1])
+            {
+                marks[satellite + 1] = false;
+                open.Add((satellite, end));
+            }
         }
+
+        end++;
     }
 
     public void ForgetBefore(int step) => closed.RemoveAll(span => span.End <= step);
 
     /// <summary>The spans from a step on, which becomes step 0, in order of their ends.</summary>
-    public Leg[] From(int step)
-    {
-        var spans = Array.FindAll([.. closed, .. open], span => span.End > step);
-        Array.Sort(Array.ConvertAll(spans, span => ((long)span.End << 32) - span.Satellite), spans);
-        return Array.ConvertAll(spans, span => new Leg(span.Satellite, Math.Max(0, span.First - step), span.End - step));
-    }
-
-    private void CloseEnded()
-    {
-        for (var i = open.Count - 1; i >= 0; i--)
-        {
-            if (open[i].End < now)
-            {
-                closed.Add(open[i]);
-                open.RemoveAt(i);
-            }
-        }
-    }
+    public Leg[] From(int step) =>
+    [
+        .. closed.Concat(open.Select(span => new Leg(span.Satellite, span.First, end)))
+            .Where(span => span.End > step)
+            .Select(span => new Leg(span.Satellite, Math.Max(0, span.First - step), span.End - step)),
+    ];
 }

@@ -7,11 +7,14 @@ internal readonly record struct Quota(int Capacity, bool MustFill)
     public int Breach(int load) => load > Capacity ? load - Capacity : MustFill ? Capacity - load : 0;
 
     /// <summary>The nearest price that its cell may have. Only a cell that must be filled may pay terminals to come.</summary>
-    public float Limit(float price) => float.MinNative(float.MaxNative(price, MustFill ? -Router.MaxCellCost : 0), Router.MaxCellCost);
+    public float Limit(float price) =>
+        float.MinNative(float.MaxNative(price, MustFill ? -Router.MaxCellCost : 0), Router.MaxCellCost);
 }
 
-/// <summary>A span or a leg, with its place in the arrays of a <see cref="Window"/>: step t is cell <paramref name="Offset"/> + t.</summary>
-internal readonly record struct Track(int Satellite, int First, int End, int Offset)
+/// <summary>
+/// A span or a leg, with its place in the arrays of a <see cref="Window"/>: step t is cell <paramref name="Offset"/> + t.
+/// </summary>
+internal readonly record struct CellSpan(int Satellite, int First, int End, int Offset)
 {
     public Range Cells => (Offset + First)..(Offset + End);
 
@@ -24,7 +27,8 @@ internal readonly record struct Track(int Satellite, int First, int End, int Off
 /// <param name="Spans">Where each terminal may be served, in order of the spans' ends.</param>
 /// <param name="Outages">Where each terminal may go unserved, in order.</param>
 /// <param name="Quotas">By cell.</param>
-internal sealed record Window(int StepCount, int SatelliteCount, Track[][] Spans, Leg[][] Outages, Quota[] Quotas)
+/// <param name="Visits">All cells, each once.</param>
+internal sealed record Window(int StepCount, int SatelliteCount, CellSpan[][] Spans, Leg[][] Outages, Quota[] Quotas, CellSpan[] Visits)
 {
     /// <summary>Up to here, the <see cref="Router"/>'s sums are exact.</summary>
     public const int MaxStepCount = 8192;
@@ -37,36 +41,11 @@ internal sealed record Window(int StepCount, int SatelliteCount, Track[][] Spans
     /// <summary>The mean length of a span, in steps. Prices are spread over about so many cells.</summary>
     public double MeanSpanSteps => Math.Max(1, LinkStepCount / Math.Max(1.0, Spans.Sum(own => (long)own.Length)));
 
-    /// <summary>One step as a problem of its own, in which the terminals that must be served come first.</summary>
-    public StepChoices ChoicesAt(int step)
-    {
-        var choices = new StepChoices(new int[SatelliteCount], new int[TerminalCount][], new int[TerminalCount]);
-        var satellites = new List<int>();
-        for (var terminal = 0; terminal < TerminalCount; terminal++)
-        {
-            // Longest lasting first, since a search takes the first satellite that has room.
-            var spans = Spans[terminal];
-            for (var i = spans.Length - 1; i >= 0 && step < spans[i].End; i--)
-            {
-                if (spans[i].First <= step)
-                {
-                    satellites.Add(spans[i].Satellite);
-                    choices.Capacities[spans[i].Satellite] = Quotas[spans[i].Offset + step].Capacity;
-                }
-            }
-
-            choices.Links[terminal] = [.. satellites];
-            choices.Priorities[terminal] = Outages[terminal].Any(outage => outage.First <= step && step < outage.End) ? 0 : 1;
-            satellites.Clear();
-        }
-
-        return choices;
-    }
-
     /// <summary>What every terminal's route costs where no cell has a price.</summary>
-    public double CostOf(Trip[] trips, Leg[][] routes) => trips.Zip(routes).Sum(pair => pair.First.CostOf(pair.Second, StepCount));
+    public double CostOf(Boundary[] boundaries, Leg[][] routes) =>
+        boundaries.Zip(routes).Sum(pair => pair.First.CostOf(pair.Second, StepCount));
 
     /// <summary>Finds the cells of a leg, which must lie within one of the terminal's spans.</summary>
-    public Track TrackOf(int terminal, Leg leg) =>
+    public CellSpan CellsOf(int terminal, Leg leg) =>
         Spans[terminal].First(span => span.Satellite == leg.Satellite && span.End >= leg.End) with { First = leg.First, End = leg.End };
 }

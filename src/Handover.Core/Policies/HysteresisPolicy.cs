@@ -1,5 +1,5 @@
+using Handover.Core.Candidates;
 using Handover.Core.Links;
-using Handover.Core.Runs;
 
 namespace Handover.Core.Policies;
 
@@ -8,62 +8,74 @@ namespace Handover.Core.Policies;
 public sealed record HysteresisOptions(double MarginDb = 3, double TimeToTriggerS = 0.64);
 
 /// <summary>
-/// 3GPP event A3. A terminal takes the strongest link among the held one and those that have triggered, and turns to the others
-/// only when it must. Its memos are the held satellite, then a timer for each link that is better by the margin.
+/// 3GPP event A3. A terminal takes the strongest link among the held one and those that have triggered, and turns to the
+/// others only when it must. Its list is the held satellite, then a timer for each link that is better by the margin.
 /// </summary>
 internal sealed class HysteresisPolicy(HysteresisOptions options) : Policy
 {
-    // Times on the timeline are rounded to a tenth of this, which must not cost a whole step.
-    private const double TimerToleranceS = 1e-5;
-
-    // More than any difference in SNR that matters, so that nobody is pushed off a link merely to give another a stronger one.
-    private const double PreferenceDb = 100;
-
-    private readonly double margin = Decibels.ToRatio(options.MarginDb);
-
     public override bool MeetsDemand => false;
 
-    public override void Observe(TerminalState terminal, ReadOnlySpan<Offer> offers, double time)
+    public override StepCosts CostsFor(PolicyInput input, CancellationToken cancellation) => new Costs(input, options);
+
+    private sealed class Costs(PolicyInput input, HysteresisOptions options) : StepCosts(input)
     {
-        var threshold = double.PositiveInfinity;
-        foreach (var offer in offers)
+        // Times on the timeline are rounded to a tenth of this, which must not cost a whole step.
+        private const double TimerToleranceS = 1e-5;
+
+        // More than any difference in SNR that matters, so that nobody loses a link merely to give another a stronger one.
+        private const double PreferenceDb = 100;
+
+        private readonly double margin = Decibels.ToRatio(options.MarginDb);
+
+        public override bool WeighsTimeLeft => false;
+
+        public override PolicyState State { get; } = new(new SatelliteTime[]?[input.Terminals.RowCount]);
+
+        public override double Cost(int row, in Candidate link)
         {
-            threshold = offer.IsHeld ? offer.Snr * margin : threshold;
+            var hasTriggered = Input.Time - TimerStart(State, row, link.Satellite) >= options.TimeToTriggerS - TimerToleranceS;
+            return -Decibels.FromRatio(link.Snr) - (IsHeld(row, link) || hasTriggered ? PreferenceDb : 0);
         }
 
-        List<Memo>? memos = null;
-        foreach (var offer in offers)
+        public override void Fill(int row, CandidateList links, Span<double> costs)
         {
-            if (offer.Snr > threshold)
-            {
-                memos ??= [new(terminal.Serving, time)];
-                memos.Add(new(offer.Satellite, TimerStart(terminal, offer.Satellite) ?? time));
-            }
+            State.Lists[row] = Timers(row, links);
+            base.Fill(row, links, costs);
         }
 
-        terminal.Memos = memos?.ToArray() ?? [];
-    }
-
-    public override double Cost(TerminalState terminal, in Offer offer, double time)
-    {
-        var isPreferred = offer.IsHeld || time - TimerStart(terminal, offer.Satellite) >= options.TimeToTriggerS - TimerToleranceS;
-        return -Decibels.FromRatio(offer.Snr) - (isPreferred ? PreferenceDb : 0);
-    }
-
-    // Timers that were started against another satellite than the present one do not count.
-    private static double? TimerStart(TerminalState terminal, int satellite)
-    {
-        if (terminal.Memos is [var against, ..] && against.Satellite == terminal.Serving)
+        private SatelliteTime[]? Timers(int row, CandidateList links)
         {
-            foreach (var timer in terminal.Memos.AsSpan(1))
+            var held = Input.Serving.HeldBy(row);
+            var threshold = held == Fleet.NoSatellite ? double.PositiveInfinity : Input.Serving[row].Snr * margin;
+            List<SatelliteTime>? timers = null;
+            for (var i = 0; i < links.Count; i++)
             {
-                if (timer.Satellite == satellite)
+                if (links.Snrs[i] > threshold)
                 {
-                    return timer.Time;
+                    timers ??= [new(held, Input.Time)];
+                    timers.Add(new(links.Satellites[i], TimerStart(Input.State, row, links.Satellites[i]) ?? Input.Time));
                 }
             }
+
+            return timers?.ToArray();
         }
 
-        return null;
+        // Timers that were started against another satellite than the serving one do not count.
+        private double? TimerStart(PolicyState state, int row, int satellite)
+        {
+            var list = state.ListOf(row);
+            if (list is [var against, ..] && against.Satellite == Input.Serving[row].Satellite)
+            {
+                foreach (var timer in list.AsSpan(1))
+                {
+                    if (timer.Satellite == satellite)
+                    {
+                        return timer.Time;
+                    }
+                }
+            }
+
+            return null;
+        }
     }
 }

@@ -1,15 +1,26 @@
+using Handover.Core.Candidates;
 using Handover.Core.Orbits;
 using Handover.Core.Planning;
-using Handover.Core.Runs;
 
 namespace Handover.Core.Policies;
 
 /// <summary>
-/// Plans over a rolling horizon, knowing only the present and the orbits. Each plan starts afresh from the state of the run,
-/// so nothing is carried from step to step but the itineraries and the <see cref="Policy.Clock"/>, which says when to plan next.
+/// Plans over a rolling horizon, knowing only the present and the orbits. Each plan starts afresh, so nothing is carried
+/// from step to step but the itineraries and the time of the next round of planning.
 /// </summary>
-internal sealed class LookAheadPolicy : ItineraryPolicy
+/// <remarks>
+/// A round plans every terminal. Where that is too much work for one step, each of its steps plans an even sample of
+/// those still to be planned, around the itineraries of the others. The sample's size is a count, never a time.
+/// </remarks>
+/// <param name="givenHorizonS">Null to set it from the orbital period.</param>
+/// <param name="expectedStepS">The pace of the steps, until the second has come.</param>
+/// <param name="mostLinkSteps">The work of one step: links times slots, over the terminals that it plans.</param>
+internal sealed class LookAheadPolicy(
+    int effort, double? givenHorizonS, double expectedStepS, Workers workers, long mostLinkSteps = LookAheadPolicy.MostLinkSteps)
+    : Policy
 {
+    private const long MostLinkSteps = 20_000_000;
+
     // As shares of the orbital period: the default horizon, and the shortest slot that is worth planning.
     private const double HorizonShare = 0.25;
     private const double SlotShare = 1.0 / 768;
@@ -18,55 +29,103 @@ internal sealed class LookAheadPolicy : ItineraryPolicy
     private const double FollowedShare = 0.33;
     private const double SurprisedShare = 1.0 / 32;
 
-    public override void Prepare(Run run, double time, CancellationToken cancellation)
+    private const int SampleCount = 64;
+
+    private readonly Forecast forecast = new(workers);
+
+    public override bool MeetsDemand => true;
+
+    public override StepCosts CostsFor(PolicyInput input, CancellationToken cancellation)
     {
-        var periodS = run.Scenario.Constellation.PeriodS;
-        var horizonS = run.Scenario.Planning.HorizonS ?? HorizonShare * periodS;
+        var time = input.Time;
+        var periodS = input.Links.Fleet.Constellation.PeriodS;
+        var horizonS = givenHorizonS ?? HorizonShare * periodS;
+        var stepS = input.LastTime is { } lastTime ? Timeline.Round(time - lastTime) : expectedStepS;
         var slotS = SlotShare * periodS;
-        var stepS = run.LastTime is { } lastTime ? Timeline.Round(time - lastTime) : run.Scenario.StepS;
 
         // While steps fall on the beat of the last plan, the coming ones are taken to. If not, one may come at any time.
+        var roundTime = input.State.NextPlanTime;
         var toleranceS = Math.Min(stepS, slotS) / 100;
-        var keepsPace = run.StepCount == 0 || Math.Abs(Math.IEEERemainder(Clock - time, stepS)) <= toleranceS;
+        var keepsPace = input.StepCount == 0 || Math.Abs(Math.IEEERemainder(roundTime - time, stepS)) <= toleranceS;
 
-        var terminals = run.Network.Terminals.FindAll(terminal => terminal.IsPresent);
-        var surprisedCount = terminals.Count(Reconcile);
-        if (surprisedCount > 0)
+        var itineraries = new SatelliteTime[]?[input.Terminals.RowCount];
+        if (Reconcile(input, itineraries))
         {
-            Clock = Math.Min(Clock, time + Math.Floor(SurprisedShare * horizonS / stepS) * stepS);
+            roundTime = Math.Min(roundTime, time + Math.Floor(SurprisedShare * horizonS / stepS) * stepS);
         }
 
-        if (time + toleranceS >= Clock)
+        if (time + toleranceS >= roundTime)
         {
             slotS = keepsPace ? Math.Ceiling(slotS / stepS) * stepS : slotS;
             var count = (int)Math.Min(Window.MaxStepCount, Math.Ceiling(horizonS / slotS) + 1);
-            Plan(run, terminals, new(time, slotS, BusyS: keepsPace ? slotS - stepS : slotS, count), cancellation);
+            var slots = new Slots(time, slotS, BusyS: keepsPace ? slotS - stepS : slotS, count);
+            roundTime = Plan(input, itineraries, input.StepCount == 0 ? time : Math.Min(time, roundTime), slots, cancellation);
         }
 
-        terminals.ForEach(terminal => CatchUp(terminal, time + toleranceS));
+        foreach (var row in input.Terminals.Rows.Span)
+        {
+            itineraries[row] = Itinerary.From(itineraries[row]!, time + toleranceS);
+        }
+
+        return new ItineraryCosts(input, new(itineraries, roundTime));
     }
 
-    /// <summary>Makes the itinerary start from where the last step really left the terminal. Returns whether that was a surprise.</summary>
-    private static bool Reconcile(TerminalState terminal)
+    /// <summary>Makes each itinerary start from where the last step really left its terminal. Returns whether any is spoilt.</summary>
+    private static bool Reconcile(PolicyInput input, SatelliteTime[]?[] itineraries)
     {
-        if (terminal.Memos is [var expected, ..] && expected.Satellite == terminal.Serving)
+        var isSurprised = false;
+        foreach (var row in input.Terminals.Rows.Span)
         {
-            return false;
+            var itinerary = input.State.ListOf(row);
+            var serving = input.Serving[row].Satellite;
+            var next = Itinerary.SatelliteAt(itinerary, 1);
+            var isOnPlan = itinerary is [var expected, ..] && expected.Satellite == serving;
+            if (!isOnPlan || (next != Fleet.NoSatellite && !input.Links.IsInService(next)))
+            {
+                var rest = itinerary.Skip(Itinerary.PlaceOf(itinerary, serving) + 1);
+                itinerary = [new(serving, double.MinValue), .. rest];
+                isSurprised = true;
+            }
+
+            itineraries[row] = itinerary;
         }
 
-        terminal.Memos = [new(terminal.Serving, 0), .. terminal.Memos.Skip(PlaceOf(terminal, terminal.Serving) + 1)];
-        return true;
+        return isSurprised;
     }
 
-    private void Plan(Run run, List<TerminalState> terminals, Slots slots, CancellationToken cancellation)
+    /// <summary>Plans this step's part of a round. Returns the time of the round that the next plan belongs to.</summary>
+    private double Plan(PolicyInput input, SatelliteTime[]?[] itineraries, double roundTime, Slots slots, CancellationToken cancellation)
     {
-        var (window, trips) = Forecast.Of(run, terminals, slots, cancellation);
-        var routes = Negotiation.Plan(window, trips, Budget.ForHorizon(window, run.Scenario.Planning.Effort, cancellation));
-        foreach (var (terminal, route) in terminals.Zip(routes))
+        var rows = input.Terminals.Rows.ToArray();
+        var partCount = PartCount(input, rows, slots);
+        var due = partCount == 1 ? rows : Array.FindAll(rows, row => itineraries[row]![0].Time < roundTime);
+        var dueParts = (int)Math.Ceiling((double)due.Length * partCount / Math.Max(1, rows.Length));
+        input.Terminals.SortByPlace(due);
+        int[] planned = [.. due.Where((_, i) => i % dueParts == 0)];
+
+        var share = new CapacityShare(input, itineraries, planned, slots);
+        var (window, boundaries) = forecast.Of(input.Links, planned, OriginOf, slots, share.CapacitiesIn, cancellation);
+        var routes = ScheduleSearch.Plan(window, boundaries, Budget.ForHorizon(window, effort, cancellation));
+        foreach (var (row, route) in planned.Zip(routes))
         {
-            terminal.Memos = ItineraryOf(route, window.StepCount, slots.StartOf);
+            itineraries[row] = Itinerary.Of(route, window.StepCount, slots.StartOf);
         }
 
-        Clock = slots.StartOf((int)Math.Ceiling(FollowedShare * window.StepCount));
+        // A long round has used up some of its first plans' time.
+        var followedCount = Math.Max(1, (int)Math.Ceiling(FollowedShare * window.StepCount) - (partCount - 1));
+        return dueParts > 1 ? roundTime : slots.StartOf(followedCount);
+
+        Boundary OriginOf(int row) => input.WasEverServed(row) ? Boundary.From(input.Serving[row].Satellite) : Boundary.NeverServed;
+    }
+
+    // How many steps a whole round takes.
+    private int PartCount(PolicyInput input, int[] rows, Slots slots)
+    {
+        var linksPerTerminal = rows
+            .Where((_, i) => i % (1 + rows.Length / SampleCount) == 0)
+            .Select(row => input.Links.Find(row, withTimeLeft: false).Count)
+            .DefaultIfEmpty()
+            .Average();
+        return (int)Math.Clamp(Math.Ceiling(linksPerTerminal * slots.Count * rows.Length / mostLinkSteps), 1, Math.Max(1, rows.Length));
     }
 }

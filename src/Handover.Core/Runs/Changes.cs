@@ -1,5 +1,6 @@
 using Handover.Core.Atmosphere;
 using Handover.Core.Geometry;
+using Handover.Core.Orbits;
 using Handover.Core.Visibility;
 
 namespace Handover.Core.Runs;
@@ -8,6 +9,12 @@ namespace Handover.Core.Runs;
 public sealed record Changes(IReadOnlyList<TerminalChange> Terminals, IReadOnlyList<string> Removed, IReadOnlyList<SatelliteChange> Satellites)
 {
     public static Changes None { get; } = new([], [], []);
+
+    /// <summary>
+    /// Fresh orbits, which are taken in first. A known satellite keeps its index, its state and, where they are still
+    /// allowed, its links. The others join the end of the constellation, in this order. A planned run cannot take new ones.
+    /// </summary>
+    public IReadOnlyList<Satellite> Orbits { get; init; } = [];
 
     public static Changes Of(params IReadOnlyList<TerminalChange> terminals) => new(terminals, [], []);
 }

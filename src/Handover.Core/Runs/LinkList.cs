@@ -1,7 +1,6 @@
+using Handover.Core.Candidates;
 using Handover.Core.Links;
 using Handover.Core.Orbits;
-using Handover.Core.Policies;
-using Handover.Core.Visibility;
 
 namespace Handover.Core.Runs;
 
@@ -13,20 +12,18 @@ public sealed class LinkList
 {
     private const int TerminalsPerBatch = 64;
 
-    private readonly Network network;
-    private readonly Surveyor surveyor;
+    private readonly Roster roster;
+    private readonly LinkFinder finder;
     private readonly Workers workers;
 
     public LinkList(Scenario scenario, double time, Workers workers)
     {
         this.workers = workers;
-        network = new(scenario);
-        network.Apply(new(scenario.Start, scenario.Initial));
-        new ChangeFeed(scenario.Timeline).Through(time).ForEach(network.Apply);
-        var sky = new Sky(scenario.Constellation, workers);
-        sky.MoveTo(time);
-        surveyor = new(scenario, sky, network.InService, PolicyCatalog.For(scenario).MeetsDemand);
-        Notices = [.. scenario.Notices, .. network.Warnings, .. new OrbitWatch(scenario.Constellation).Check(time, sky.Faults)];
+        var network = new Network(scenario, workers);
+        var draft = network.With([new(scenario.Start, scenario.Initial), .. scenario.ChangesBetween(null, time)], _ => null, default);
+        roster = network.Roster;
+        finder = network.LinksOf(draft, time, PolicyCatalog.For(scenario, workers).MeetsDemand);
+        Notices = [.. scenario.Notices, .. draft.Warnings, .. new OrbitWatch(draft.Fleet.Constellation).Check(time, finder.Faults)];
     }
 
     public IReadOnlyList<Notice> Notices { get; }
@@ -34,7 +31,7 @@ public sealed class LinkList
     /// <summary>The links to satellites at or above 0°, by terminal and then by falling elevation.</summary>
     public IEnumerable<ListedLink> Links(bool allowedOnly, CancellationToken cancellation = default)
     {
-        foreach (var batch in network.Terminals.Where(state => state.IsPresent).Chunk(TerminalsPerBatch))
+        foreach (var batch in finder.Terminals.Rows.ToArray().Chunk(TerminalsPerBatch))
         {
             var lists = new List<ListedLink>[batch.Length];
             workers.ForEach([.. Enumerable.Range(0, batch.Length)], i => lists[i] = LinksOf(batch[i], allowedOnly), cancellation);
@@ -45,10 +42,10 @@ public sealed class LinkList
         }
     }
 
-    private List<ListedLink> LinksOf(TerminalState state, bool allowedOnly) =>
+    private List<ListedLink> LinksOf(int row, bool allowedOnly) =>
     [
-        .. surveyor.AboveHorizontal(state)
-            .Where(satellite => !allowedOnly || surveyor.Weigh(state, satellite) == Reason.None)
-            .Select(satellite => new ListedLink(state.Terminal.Id, satellite, surveyor.Describe(state, satellite, out var refusal), refusal)),
+        .. finder.AboveHorizontal(row)
+            .Where(satellite => !allowedOnly || finder.Weigh(row, satellite, out _) == Reason.None)
+            .Select(satellite => new ListedLink(roster.IdOf(row), satellite, finder.Describe(row, satellite, out var refusal), refusal)),
     ];
 }

@@ -1,70 +1,113 @@
+using Handover.Core.Candidates;
+using Handover.Core.Orbits;
+
 namespace Handover.Core.Runs;
 
-/// <summary>The terminals and the state of the satellites, as the changes so far have left them.</summary>
-internal sealed class Network(Scenario scenario)
+/// <summary>The network as a step finds it, once its changes are laid over the run's.</summary>
+/// <param name="Warnings">The ways in which the changes use weather outside its models' ranges, each once.</param>
+internal sealed record NetworkDraft(Roster.Draft Roster, Terminals Terminals, Fleet Fleet, IReadOnlyList<Notice> Warnings);
+
+/// <summary>The terminals and the satellites, as the changes so far have left them.</summary>
+internal sealed class Network(Scenario scenario, Workers workers)
 {
-    private readonly Dictionary<string, TerminalState> byId = [];
+    // It holds nothing but what can be worked out again.
+    private PassCache? passes;
 
-    /// <summary>Every terminal that has ever joined, in that order.</summary>
-    public List<TerminalState> Terminals { get; } = [];
+    public Roster Roster { get; } = new(scenario);
 
-    public int PresentCount { get; private set; }
+    public Fleet Fleet { get; set; } = new(
+        scenario.Constellation,
+        Column.Filled(scenario.Constellation.Count, scenario.TerminalsPerSatellite),
+        Column.Filled(scenario.Constellation.Count, true));
 
-    public int[] Capacities { get; } = [.. Enumerable.Repeat(scenario.TerminalsPerSatellite, scenario.Constellation.Count)];
-
-    public bool[] InService { get; } = [.. Enumerable.Repeat(true, scenario.Constellation.Count)];
-
-    /// <summary>The ways in which weather has been used outside its models' ranges, each once.</summary>
-    public List<Notice> Warnings { get; } = [];
-
-    public TerminalState? Find(string id) => byId.GetValueOrDefault(id);
-
-    public void Apply(TimedChanges timed)
+    /// <param name="formerJoinNumber">Of an id that has been in the run and left it.</param>
+    public NetworkDraft With(IEnumerable<TimedChanges> changes, Func<string, long?> formerJoinNumber, CancellationToken cancellation)
     {
-        var (time, changes) = timed;
-        foreach (var id in changes.Removed)
+        var roster = Roster.Begin(formerJoinNumber);
+        var fleet = Fleet;
+        List<string> warnings = [];
+        foreach (var (time, change) in changes)
         {
-            Remove(byId[id]);
-        }
-
-        foreach (var change in changes.Terminals)
-        {
-            var before = Find(change.Id) is { IsPresent: true } state ? state.Terminal : null;
-            var terminal = Terminal.After(before, change, time, scenario);
-            Put(terminal);
-            if (terminal.Receiver.Weather is { } weather && (change.Weather is not null || change.Mask is not null))
+            fleet = WithStates(WithOrbits(fleet, change.Orbits), change.Satellites);
+            roster.Expect(change.Terminals.Count);
+            foreach (var id in change.Removed)
             {
-                var warnings = weather.RangeWarnings(scenario.Link.FrequencyGhz, terminal.Observer.Mask);
-                Warnings.AddRange(warnings.Where(text => !Warnings.Exists(known => known.Message == text)).Select(AsNotice).ToList());
+                roster.Remove(id);
+            }
+
+            foreach (var terminal in change.Terminals)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                ref readonly var site = ref roster.Change(terminal, time);
+                if (site.Receiver.Weather is { } weather && (terminal.Weather is not null || terminal.Mask is not null))
+                {
+                    warnings = [.. warnings.Union(weather.RangeWarnings(scenario.Link.FrequencyGhz, site.FieldOfView.Mask))];
+                }
             }
         }
 
-        foreach (var (satellite, inService, capacity) in changes.Satellites)
-        {
-            InService[satellite] = inService ?? InService[satellite];
-            Capacities[satellite] = capacity ?? Capacities[satellite];
-        }
-
-        static Notice AsNotice(string text) => new(NoticeKind.ModelRange, text);
+        return new(roster, roster.Close(), fleet, warnings.ConvertAll(text => new Notice(NoticeKind.ModelRange, text)));
     }
 
-    public void Remove(TerminalState state)
+    /// <summary>A draft's links at some time. This ends the use of any links that were asked for before.</summary>
+    public LinkFinder LinksOf(NetworkDraft draft, double time, bool meetsDemand, CancellationToken cancellation = default)
     {
-        state.Leave();
-        PresentCount--;
-    }
-
-    /// <summary>Adds a terminal, or replaces the one with its id.</summary>
-    public TerminalState Put(Terminal terminal)
-    {
-        var state = Find(terminal.Id);
-        PresentCount += state is { IsPresent: true } ? 0 : 1;
-        if (state is null)
+        if (passes?.Sky.Constellation != draft.Fleet.Constellation)
         {
-            Terminals.Add(state = byId[terminal.Id] = new(Terminals.Count, terminal));
+            passes = new(new(draft.Fleet.Constellation, workers), scenario.TimeLeftCapS);
         }
 
-        state.Become(terminal);
-        return state;
+        var rules = new LinkRules(scenario.MinTimeLeftS, scenario.TimeLeftCapS, meetsDemand, scenario.Link.WavelengthKm);
+        return new(draft.Terminals, draft.Fleet, rules, passes, time, cancellation);
+    }
+
+    public void Commit(NetworkDraft draft)
+    {
+        draft.Roster.Commit();
+        Fleet = draft.Fleet;
+    }
+
+    private static Fleet WithStates(Fleet fleet, IReadOnlyList<SatelliteChange> changes)
+    {
+        if (changes.Count == 0)
+        {
+            return fleet;
+        }
+
+        var changed = fleet with { Capacities = [.. fleet.Capacities], InService = [.. fleet.InService] };
+        foreach (var (satellite, inService, capacity) in changes)
+        {
+            changed.InService[satellite] = inService ?? changed.InService[satellite];
+            changed.Capacities[satellite] = capacity ?? changed.Capacities[satellite];
+        }
+
+        return changed;
+    }
+
+    private Fleet WithOrbits(Fleet fleet, IReadOnlyList<Satellite> fresh)
+    {
+        if (fresh.Count == 0)
+        {
+            return fleet;
+        }
+
+        List<Satellite> satellites = [.. fleet.Constellation.Satellites];
+        foreach (var satellite in fresh)
+        {
+            if (fleet.Constellation.IndexOf(satellite.Id) is { } index)
+            {
+                satellites[index] = satellite;
+            }
+            else
+            {
+                satellites.Add(satellite);
+            }
+        }
+
+        var addedCount = satellites.Count - fleet.Count;
+        return new(
+            new(satellites),
+            [.. fleet.Capacities, .. Column.Filled(addedCount, scenario.TerminalsPerSatellite)],
+            [.. fleet.InService, .. Column.Filled(addedCount, true)]);
     }
 }

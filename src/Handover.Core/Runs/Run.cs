@@ -1,171 +1,168 @@
 using System.Diagnostics;
 using Handover.Core.Assignment;
+using Handover.Core.Candidates;
 using Handover.Core.Orbits;
 using Handover.Core.Policies;
 using Handover.Core.Statistics;
-using Handover.Core.Visibility;
 
 namespace Handover.Core.Runs;
 
 /// <summary>
-/// A scenario and its present state, and the one pipeline that steps it:
-/// propagate, find what is visible, work out the links, cost them, assign, decide. One thread at a time may use it.
+/// A scenario and its present state, and the one pipeline that steps it. A step is decided first, which changes nothing,
+/// and then committed, which is short and cannot fail. One thread at a time may use it.
 /// </summary>
 public sealed partial class Run
 {
-    private readonly Surveyor surveyor;
-    private readonly Assigner assigner;
-    private readonly Verdict verdict;
-    private readonly List<Claim> claims = [];
+    // The state, which only a commit writes.
+    private readonly Network network;
+    private readonly Accounts accounts;
     private readonly List<Notice> notices;
-    private OrbitWatch watch;
+    private PolicyState policyState = PolicyState.None;
+
+    // The stages, which keep memory between steps but nothing that can change a decision.
+    private readonly Workers workers;
+    private readonly Policy policy;
+    private readonly ServingLinks servingLinks = new();
+    private readonly StepProblem problem = new();
+    private readonly AssignmentSolver solver;
+    private OrbitWatch? watch;
+    private HashSet<string>? initialIds;
 
     public Run(Scenario scenario, Workers workers)
-        : this(scenario, PolicyCatalog.For(scenario), workers, new(scenario.Constellation.Count))
+        : this(scenario, PolicyCatalog.For(scenario, workers), workers, new(scenario.Constellation.Count))
     {
     }
 
     internal Run(Scenario scenario, Policy policy, Workers workers, RunTally tally)
     {
-        (Scenario, Policy, Workers, Tally) = (scenario, policy, workers, tally);
-        Network = new(scenario);
-        Sky = new(scenario.Constellation, workers);
-        surveyor = new(scenario, Sky, Network.InService, policy.MeetsDemand);
-        assigner = new(scenario.Constellation.Count, workers);
-        verdict = new(Network, surveyor, policy, Tally, workers);
-        watch = new(scenario.Constellation);
+        Scenario = scenario;
+        this.policy = policy;
+        this.workers = workers;
+        network = new(scenario, workers);
+        accounts = new(network.Roster, tally, new(scenario.MaxDepartedTerminals));
         notices = [.. scenario.Notices];
+        solver = new(workers);
     }
 
     public Scenario Scenario { get; }
 
-    public long StepCount => Tally.StepCount;
+    /// <summary>The scenario's, with the orbits that steps have brought since.</summary>
+    public Constellation Constellation => network.Fleet.Constellation;
+
+    public long StepCount => accounts.Tally.StepCount;
 
     /// <summary>The time of the last step; null before the first.</summary>
-    public double? LastTime => StepCount > 0 ? Tally.LastTime : null;
+    public double? LastTime => StepCount > 0 ? accounts.Tally.LastTime : null;
 
     /// <summary>Terminals in the run now.</summary>
-    public int TerminalCount => StepCount > 0 ? Network.PresentCount : Scenario.Initial.Terminals.Count;
+    public int TerminalCount => StepCount > 0 ? network.Roster.Count : Scenario.Initial.Terminals.Count;
 
-    /// <summary>Terminals that are in the run or have been. Each keeps a little memory for the summary.</summary>
-    public int KnownTerminalCount => StepCount > 0 ? Network.Terminals.Count : TerminalCount;
+    /// <summary>Terminals that are in the run, and those that have left it and whose own figures are kept.</summary>
+    public int KnownTerminalCount => TerminalCount + accounts.History.Departures.Count;
 
-    internal Policy Policy { get; }
+    /// <summary>The links of the last step. They last until another is tried.</summary>
+    internal LinkFinder? Links { get; private set; }
 
-    internal Workers Workers { get; }
+    /// <summary>By row: the satellites after the last step.</summary>
+    internal ReadOnlyMemory<int> Satellites => accounts.Service.Satellites;
 
-    internal Network Network { get; }
+    /// <summary>True for a terminal in the run, false for one that has left, and null for one that it does not know.</summary>
+    public bool? Has(string terminalId)
+    {
+        var isPresent = StepCount > 0
+            ? network.Roster.Contains(terminalId)
+            : (initialIds ??= [.. Scenario.Initial.Terminals.Select(terminal => terminal.Id)]).Contains(terminalId);
+        return isPresent ? true : accounts.History.Departures.ContainsKey(terminalId) ? false : null;
+    }
 
-    internal Sky Sky { get; }
-
-    internal RunTally Tally { get; }
-
-    private HashSet<string> InitialIds => field ??= [.. Scenario.Initial.Terminals.Select(terminal => terminal.Id)];
-
-    /// <summary>True for a terminal in the run, false for one that has left, and null for one that it has never had.</summary>
-    public bool? Has(string terminalId) => StepCount > 0 ? Network.Find(terminalId)?.IsPresent : InitialIds.Contains(terminalId) ? true : null;
-
-    /// <summary>Takes in the changes, which must be valid, and decides. After an exception, cancellation included, the run is of no further use.</summary>
+    /// <summary>
+    /// Takes in the changes, which must be valid, and decides. After an exception, cancellation included, the run is as it
+    /// was, and decides its next step as if this one had never been tried.
+    /// </summary>
     /// <param name="time">Later than the last step's.</param>
     public StepResult Step(double time, IEnumerable<TimedChanges> changes, DecisionDetail detail, CancellationToken cancellation = default) =>
-        Take(time, changes, detail, null, cancellation);
+        Commit(Decide(time, changes, detail, null, cancellation));
+
+    /// <summary>Takes a step that the run had taken after it was saved, with the outcome that it had then.</summary>
+    public StepResult Replay(TimedChanges changes, DecisionDetail detail, RecordedStep recorded, CancellationToken cancellation = default) =>
+        Commit(Decide(changes.Time, [changes], detail, recorded, cancellation));
 
     /// <param name="durationS">The run's length, where it is not the time from the first step to the last.</param>
-    public Summary Summarize(double? durationS = null) => new(this, durationS ?? Tally.LastTime - Tally.FirstTime, [.. notices]);
+    public Summary Summarize(double? durationS = null) =>
+        new(Scenario, Constellation, accounts, durationS ?? accounts.Tally.LastTime - accounts.Tally.FirstTime, [.. notices]);
 
-    private StepResult Take(double time, IEnumerable<TimedChanges> changes, DecisionDetail detail, Precedent? precedent, CancellationToken cancellation)
+    private DecidedStep Decide(
+        double time, IEnumerable<TimedChanges> changes, DecisionDetail detail, RecordedStep? recorded, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
-        var noticeCount = notices.Count;
-        Advance(time, changes);
-        Policy.Prepare(this, time, cancellation);
-        var heldCost = WeighHeldLinks(time, cancellation);
-        assigner.Solve(new(claims, Network.Capacities, claim => OpenClaim((TerminalState)claim, time), Policy.LargestCost), cancellation);
-        if (precedent is not null)
+        var all = StepCount == 0 ? changes.Prepend(new(time, Scenario.Initial)) : changes;
+        var draft = network.With(all, accounts.FormerJoinNumber, cancellation);
+        accounts.Reserve(draft);
+
+        var links = network.LinksOf(draft, time, policy.MeetsDemand, cancellation);
+        servingLinks.Weigh(links, accounts.Service.Satellites, workers, cancellation);
+
+        var input = new PolicyInput(links, servingLinks, policyState, StepCount, LastTime, accounts.WasEverServed);
+        var costs = policy.CostsFor(input, cancellation);
+        accounts.Service.ReserveNextSwitches(costs.NamesSwitches ? draft.Terminals.RowCount : 0);
+
+        problem.Pose(links, servingLinks, costs);
+        var chosen = solver.Solve(problem, cancellation);
+        Func<int, OutageReason> outageOf = problem.OutageOf;
+        if (recorded is not null)
         {
-            Follow(precedent, time);
+            chosen = recorded.SatellitesOf(draft, network.Roster, servingLinks);
+            outageOf = row => StepProblem.OutageWith(links.Find(row, withTimeLeft: false));
         }
 
-        var (decisions, totals) = verdict.Reach(time, detail);
-        var solveTime = precedent?.SolveTime ?? Stopwatch.GetElapsedTime(started);
-        Tally.EndStep(time, totals, solveTime);
+        var outcome = new Outcome(input, costs, accounts.Service, chosen, outageOf, draft.Roster.Leavers, workers, cancellation);
+        var decisions = outcome.Decisions(detail, accounts.Service, network.Roster, workers, cancellation);
+        var objective = outcome.Objective;
+
+        // The watch remembers what it has reported, so the run has it back only if the step stands.
+        var stepWatch = (draft.Fleet.Constellation == Constellation ? watch : null) ?? new(draft.Fleet.Constellation, notices);
+        watch = null;
+        List<Notice> news = [.. draft.Warnings.Where(warning => !notices.Contains(warning)), .. stepWatch.Check(time, links.Faults)];
+        notices.EnsureCapacity(notices.Count + news.Count);
+
+        cancellation.ThrowIfCancellationRequested();
+        return new(draft, input, outcome, costs.State, decisions, objective, news, stepWatch, started, recorded?.SolveTime);
+    }
+
+    private StepResult Commit(DecidedStep step)
+    {
+        var time = step.Input.Time;
+        var totals = accounts.Commit(step.Draft, step.Input, step.Outcome);
+        network.Commit(step.Draft);
+        notices.AddRange(step.Notices);
+        policyState = step.PolicyState;
+        watch = step.Watch;
+        initialIds = null;
+        Links = step.Input.Links;
+
+        var solveTime = step.RecordedSolveTime ?? Stopwatch.GetElapsedTime(step.StartTimestamp);
+        accounts.Tally.EndStep(time, totals, solveTime);
         return new(
             StepCount,
             time,
-            decisions,
+            step.Decisions,
             (int)totals.ServedCount,
             (int)totals.OutageCount,
             (int)totals.HandoverCount,
-            Policy.Objective(ChosenCost(), heldCost),
+            step.Objective,
             solveTime,
-            notices[noticeCount..]);
+            step.Notices);
     }
 
-    private void Advance(double time, IEnumerable<TimedChanges> changes)
-    {
-        var warningCount = Network.Warnings.Count;
-        foreach (var change in StepCount == 0 ? changes.Prepend(new(time, Scenario.Initial)) : changes)
-        {
-            Network.Apply(change);
-        }
-
-        Sky.MoveTo(time);
-        notices.AddRange(Network.Warnings[warningCount..]);
-        notices.AddRange(watch.Check(time, Sky.Faults));
-    }
-
-    // Returns the total cost of the held links that are still allowed.
-    private double WeighHeldLinks(double time, CancellationToken cancellation)
-    {
-        claims.Clear();
-        foreach (var state in Network.Terminals)
-        {
-            if (state.IsPresent)
-            {
-                claims.Add(state);
-            }
-        }
-
-        Workers.ForRanges(claims.Count, 1024, WeighRange, cancellation);
-        return ChosenCost();
-
-        void WeighRange(int start, int end)
-        {
-            for (var i = start; i < end; i++)
-            {
-                var state = (TerminalState)claims[i];
-                state.Refusal = state.Serving == Claim.NoSatellite ? Reason.None : surveyor.Weigh(state, state.Serving);
-                if (state.Serving != Claim.NoSatellite && state.Refusal == Reason.None)
-                {
-                    state.Reset(state.Terminal.Priority, state.Serving, Policy.Cost(state, state.Current, time), Policy.LeastOtherCost(state, time));
-                }
-                else
-                {
-                    state.Reset(state.Terminal.Priority, Claim.NoSatellite, 0, 0);
-                }
-            }
-        }
-    }
-
-    private void OpenClaim(TerminalState state, double time)
-    {
-        var offers = surveyor.Survey(state);
-        Policy.Observe(state, offers, time);
-        var options = state.Open(offers.Length);
-        for (var i = 0; i < offers.Length; i++)
-        {
-            options[i] = new(offers[i].Satellite, Policy.Cost(state, offers[i], time));
-        }
-    }
-
-    private double ChosenCost()
-    {
-        var sum = 0.0;
-        foreach (var claim in claims)
-        {
-            sum += claim.Satellite == Claim.NoSatellite ? 0 : claim.Cost;
-        }
-
-        return sum;
-    }
+    private sealed record DecidedStep(
+        NetworkDraft Draft,
+        PolicyInput Input,
+        Outcome Outcome,
+        PolicyState PolicyState,
+        Decision[] Decisions,
+        double Objective,
+        List<Notice> Notices,
+        OrbitWatch Watch,
+        long StartTimestamp,
+        TimeSpan? RecordedSolveTime);
 }

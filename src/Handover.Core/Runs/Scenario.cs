@@ -31,6 +31,12 @@ public sealed record Scenario(Constellation Constellation)
     /// <summary>N, for satellites that state none.</summary>
     public int TerminalsPerSatellite { get; init; } = 1;
 
+    /// <summary>
+    /// For how many terminals that have left the run their own figures are kept. Past that, those that left first are
+    /// folded into the totals, and count as new if they come back.
+    /// </summary>
+    public int MaxDepartedTerminals { get; init; } = 2_000_000;
+
     public HysteresisOptions Hysteresis { get; init; } = new();
 
     public PlanningOptions Planning { get; init; } = new();

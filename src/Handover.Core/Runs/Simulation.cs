@@ -4,27 +4,38 @@ using Handover.Core.Statistics;
 namespace Handover.Core.Runs;
 
 /// <summary>A run whose clock and changes come from its scenario.</summary>
-/// <param name="connectionTerminalCount">For how many terminals, the first to join, the summary says who served them when.</param>
-public sealed class Simulation(Scenario scenario, Workers workers, int connectionTerminalCount = 0)
+public sealed class Simulation
 {
-    private readonly Run run = new(scenario, PolicyCatalog.For(scenario), workers, new(scenario.Constellation.Count, connectionTerminalCount));
+    private readonly SimulationPlanner? planner;
+    private readonly Run run;
+
+    /// <param name="connectionTerminalCount">For how many terminals, the first to join, the summary says who served them when.</param>
+    public Simulation(Scenario scenario, Workers workers, int connectionTerminalCount = 0)
+        : this(scenario, workers, scenario.Policy == PolicyKind.Planned ? new(scenario, workers) : null, connectionTerminalCount)
+    {
+    }
+
+    internal Simulation(Scenario scenario, Workers workers, SimulationPlanner? planner, int connectionTerminalCount)
+    {
+        this.planner = planner;
+        var tally = new RunTally(scenario.Constellation.Count, connectionTerminalCount);
+        run = new(scenario, PolicyCatalog.For(scenario, workers, planner), workers, tally);
+    }
 
     /// <summary>From 0 to 1. Another thread may read it at any time.</summary>
-    public double FractionDone => ((run.Policy as PlannedPolicy)?.StepsDone(run.StepCount) ?? run.StepCount) / scenario.StepCount;
+    public double FractionDone => (planner?.StepsDone(run.StepCount) ?? run.StepCount) / run.Scenario.StepCount;
 
-    /// <summary>Takes each step as it is asked for. It can be gone through once.</summary>
+    /// <summary>Takes each step as it is asked for, from the first that has not been taken.</summary>
     public IEnumerable<StepResult> Steps(DecisionDetail detail, CancellationToken cancellation = default)
     {
-        var feed = new ChangeFeed(scenario.Timeline);
-        for (var step = 0L; step < scenario.StepCount; step++)
+        while (run.StepCount < run.Scenario.StepCount)
         {
-            var time = scenario.TimeOfStep(step);
-            yield return run.Step(time, feed.Through(time), detail, cancellation);
+            yield return run.StepAsScheduled(detail, cancellation);
         }
     }
 
-    public Summary Summarize() => run.Summarize(scenario.DurationS) with
+    public Summary Summarize() => run.Summarize(run.Scenario.DurationS) with
     {
-        HandoverLowerBound = run.StepCount == scenario.StepCount ? (run.Policy as PlannedPolicy)?.LowerBound : null,
+        HandoverLowerBound = run.StepCount == run.Scenario.StepCount ? planner?.LowerBound : null,
     };
 }

@@ -1,16 +1,21 @@
-using Handover.Core.Assignment;
-using Handover.Core.Runs;
-
 namespace Handover.Core.Statistics;
 
 /// <summary>A run's figures so far, in memory that does not grow with its length.</summary>
 /// <param name="connectionTerminalCount">For how many terminals, the first to join, each connection is kept.</param>
 public sealed class RunTally(int satelliteCount, int connectionTerminalCount = 0)
 {
-    private const int MaxStretchCount = 256;
-    private const int MaxConnectionsPerTerminal = 1000;
+    internal const int MaxConnectionsPerTerminal = 1000;
 
-    private readonly int[] load = new int[satelliteCount];
+    private const int MaxStretchCount = 256;
+    private const int OutageReasonCount = 4;
+    private const int ClassCount = 256;
+
+    private long[] loadSums = new long[satelliteCount];
+    private int[] peakLoads = new int[satelliteCount];
+
+    // Of the step being counted, and the columns that it will need if satellites have joined.
+    private int[] loads = [];
+    private (long[] LoadSums, int[] PeakLoads) longer = ([], []);
 
     public long StepCount { get; set; }
 
@@ -18,98 +23,103 @@ public sealed class RunTally(int satelliteCount, int connectionTerminalCount = 0
 
     public double LastTime { get; set; }
 
-    /// <summary>Terminal-steps, by <see cref="OutageReason"/>.</summary>
-    public long[] OutageByReason { get; init; } = new long[Enum.GetValues<OutageReason>().Length];
+    /// <summary>Terminal-steps, by the number of the outage's reason.</summary>
+    public long[] OutageByReason { get; init; } = new long[OutageReasonCount];
 
-    public long[] ServedByClass { get; init; } = new long[Claim.MaxPriority + 1];
+    public long[] ServedByClass { get; init; } = new long[ClassCount];
 
-    public long[] OutageByClass { get; init; } = new long[Claim.MaxPriority + 1];
+    public long[] OutageByClass { get; init; } = new long[ClassCount];
 
     /// <summary>Served terminal-steps, by satellite.</summary>
-    public long[] LoadSums { get; init; } = new long[satelliteCount];
+    public long[] LoadSums { get => loadSums; init => loadSums = value; }
 
-    public int[] PeakLoads { get; init; } = new int[satelliteCount];
+    public int[] PeakLoads { get => peakLoads; init => peakLoads = value; }
 
     public List<Stretch> Stretches { get; init; } = [];
 
     public TimeHistogram SolveTimes { get; init; } = new();
 
-    /// <summary>The connections that have ended, for each terminal whose connections are kept.</summary>
-    internal List<Connection>[] Connections { get; } = [.. Enumerable.Range(0, connectionTerminalCount).Select(_ => new List<Connection>())];
+    /// <summary>By join number: the connections that have ended, for each terminal whose connections are kept.</summary>
+    internal List<Connection>[] Connections { get; } =
+        [.. Enumerable.Range(0, connectionTerminalCount).Select(_ => new List<Connection>())];
 
-    /// <summary>A terminal's kept connections, the one under way included.</summary>
-    internal IEnumerable<Connection> ConnectionsOf(TerminalState state) => state.Serving == Claim.NoSatellite
-        ? Connections[state.Index]
-        : Connections[state.Index].Append(PresentConnection(state, LastTime)).Take(MaxConnectionsPerTerminal);
-
-    /// <summary>To be called while the terminal is still on its previous satellite.</summary>
-    internal void CountTransition(TerminalState state, Transition transition, double time, ref Counts totals)
+    /// <summary>A copy that shares nothing, without the connections.</summary>
+    internal RunTally Copy() => new(0)
     {
-        if (transition is Transition.Keep or Transition.Outage)
-        {
-            return;
-        }
+        StepCount = StepCount,
+        FirstTime = FirstTime,
+        LastTime = LastTime,
+        OutageByReason = [.. OutageByReason],
+        ServedByClass = [.. ServedByClass],
+        OutageByClass = [.. OutageByClass],
+        LoadSums = [.. LoadSums],
+        PeakLoads = [.. PeakLoads],
+        Stretches = [.. Stretches],
+        SolveTimes = new() { Bins = [.. SolveTimes.Bins], TotalMs = SolveTimes.TotalMs },
+    };
 
-        if (state.Serving != Claim.NoSatellite)
+    /// <summary>Sets aside the memory for a step with this many satellites.</summary>
+    internal void Reserve(int fleetSize)
+    {
+        Column.Reserve(ref loads, fleetSize);
+        Stretches.EnsureCapacity(MaxStretchCount);
+        if (fleetSize > loadSums.Length)
         {
-            state.Tally.EndedConnectionsS += time - state.Tally.ConnectedSince;
-            if (state.Index < Connections.Length && Connections[state.Index].Count < MaxConnectionsPerTerminal)
-            {
-                Connections[state.Index].Add(PresentConnection(state, time));
-            }
+            longer = (new long[fleetSize], new int[fleetSize]);
         }
-
-        var counts = new Counts
-        {
-            HandoverCount = transition == Transition.Handover ? 1 : 0,
-            AttachCount = transition == Transition.Attach ? 1 : 0,
-            DropCount = transition == Transition.Drop ? 1 : 0,
-        };
-        state.Tally.ConnectedSince = time;
-        state.Tally.Counts += counts;
-        totals += counts;
     }
 
-    /// <summary>To be called once the step's decisions are the terminals' state.</summary>
-    internal void CountService(List<TerminalState> terminals, ref Counts totals)
+    internal void BeginStep(int fleetSize)
     {
-        Array.Clear(load);
-        foreach (var state in terminals)
+        Array.Clear(loads);
+        if (fleetSize > loadSums.Length)
         {
-            var counts = default(Counts);
-            if (state.Serving != Claim.NoSatellite)
-            {
-                var snr = state.Current.Snr;
-                counts = new() { ServedCount = 1, SnrSum = snr, ShortfallCount = snr < state.Terminal.Receiver.RequiredSnr ? 1 : 0 };
-                ServedByClass[state.Priority]++;
-                load[state.Serving]++;
-            }
-            else if (state.IsPresent)
-            {
-                counts = new() { OutageCount = 1 };
-                OutageByClass[state.Priority]++;
-                OutageByReason[(int)state.Outage]++;
-            }
-
-            state.Tally.Counts += counts;
-            totals += counts;
+            loadSums.CopyTo(longer.LoadSums, 0);
+            peakLoads.CopyTo(longer.PeakLoads, 0);
+            (loadSums, peakLoads) = longer;
         }
+    }
 
-        for (var satellite = 0; satellite < load.Length; satellite++)
+    internal void AddConnection(long joinNumber, Connection connection)
+    {
+        if (joinNumber < Connections.Length && Connections[joinNumber].Count < MaxConnectionsPerTerminal)
         {
-            LoadSums[satellite] += load[satellite];
-            PeakLoads[satellite] = Math.Max(PeakLoads[satellite], load[satellite]);
+            Connections[joinNumber].Add(connection);
         }
+    }
+
+    internal void CountServed(int priority, int satellite)
+    {
+        ServedByClass[priority]++;
+        loads[satellite]++;
+    }
+
+    internal void CountOutage(int priority, int reason)
+    {
+        OutageByClass[priority]++;
+        OutageByReason[reason]++;
     }
 
     internal void EndStep(double time, Counts totals, TimeSpan solveTime)
     {
-        (FirstTime, LastTime) = (StepCount == 0 ? time : FirstTime, time);
+        for (var satellite = 0; satellite < loadSums.Length; satellite++)
+        {
+            loadSums[satellite] += loads[satellite];
+            peakLoads[satellite] = Math.Max(peakLoads[satellite], loads[satellite]);
+        }
+
+        FirstTime = StepCount == 0 ? time : FirstTime;
+        LastTime = time;
         StepCount++;
         SolveTimes.Add(solveTime);
+        AddStretch(new(time, 1, totals));
+    }
 
-        // When there is no room for another stretch, each pair becomes one, twice as long.
-        var step = new Stretch(time, 1, totals);
+    private static Stretch Join(Stretch a, Stretch b) => new(a.Start, a.StepCount + b.StepCount, a.Counts + b.Counts);
+
+    // When there is no room for another stretch, each pair becomes one, twice as long.
+    private void AddStretch(Stretch step)
+    {
         if (Stretches.Count > 0 && Stretches[^1].StepCount < Stretches[0].StepCount)
         {
             Stretches[^1] = Join(Stretches[^1], step);
@@ -118,16 +128,14 @@ public sealed class RunTally(int satelliteCount, int connectionTerminalCount = 0
 
         if (Stretches.Count == MaxStretchCount)
         {
-            Stretch[] joined = [.. Stretches.Chunk(2).Select(pair => Join(pair[0], pair[1]))];
-            Stretches.Clear();
-            Stretches.AddRange(joined);
+            for (var i = 0; i < MaxStretchCount / 2; i++)
+            {
+                Stretches[i] = Join(Stretches[2 * i], Stretches[2 * i + 1]);
+            }
+
+            Stretches.RemoveRange(MaxStretchCount / 2, MaxStretchCount / 2);
         }
 
         Stretches.Add(step);
     }
-
-    private static Stretch Join(Stretch a, Stretch b) => new(a.Start, a.StepCount + b.StepCount, a.Counts + b.Counts);
-
-    private static Connection PresentConnection(TerminalState state, double end) =>
-        new(state.Terminal.Id, state.Serving, state.Tally.ConnectedSince, end);
 }

@@ -21,7 +21,8 @@ public sealed class PassFinder(Constellation constellation, IReadOnlyList<Observ
     private readonly Ephemeris[] ephemerides = [.. constellation.Satellites.Select(satellite => new Ephemeris(satellite.Orbit))];
     private readonly OrbitState[] states = new OrbitState[constellation.Count];
     private readonly OrbitFault[] faults = new OrbitFault[constellation.Count];
-    private readonly SkyIndex index = new();
+
+    private SkyIndex Index => field ??= new(ephemerides);
 
     /// <summary>One batch for each window, so that memory does not grow with the range.</summary>
     public IEnumerable<PassBatch> Search(double start, double end, CancellationToken cancellation = default)
@@ -51,7 +52,7 @@ public sealed class PassFinder(Constellation constellation, IReadOnlyList<Observ
     private List<int> PlaceSatellites(Window window, CancellationToken cancellation)
     {
         workers.ForRanges(states.Length, 512, Locate, cancellation);
-        index.Build(ephemerides, states, faults);
+        Index.Build(states, faults);
         return [.. Enumerable.Range(0, faults.Length).Where(i => faults[i] != OrbitFault.None && (Works(i, window.From) || Works(i, window.Until)))];
 
         // One position straight from the orbit costs a ninth of fitting a segment, which most satellites will not need.
@@ -74,7 +75,7 @@ public sealed class PassFinder(Constellation constellation, IReadOnlyList<Observ
         List<Pass> found = [];
         for (var i = firstObserver; i < lastObserver; i++)
         {
-            index.Near(observers[i].Course, observers[i].Mask, window.Middle, window.Until - window.Middle, near);
+            Index.Near(observers[i].Course.Trajectory, observers[i].Mask, window.Middle, window.Until - window.Middle, near);
             near.AddRange(unplaced);
             foreach (var satellite in near)
             {

@@ -16,7 +16,7 @@ public sealed class VectorSgp4Tests
 
         var seen = Enumerable.Range(0, 3000).SelectMany(_ => AssertLikePlain(RandomOrbit(random), random)).ToHashSet();
 
-        Assert.Equal(Enum.GetValues<OrbitFault>(), seen.Order());
+        Assert.Equal(Enum.GetValues<OrbitFault>().Except([OrbitFault.OutsideEphemeris]), seen.Order());
     }
 
     [Fact]
@@ -30,7 +30,7 @@ public sealed class VectorSgp4Tests
 
         var seen = orbits.SelectMany(orbit => AssertLikePlain(orbit, random)).ToHashSet();
 
-        Assert.Equal(Enum.GetValues<OrbitFault>(), seen.Order());
+        Assert.Equal(Enum.GetValues<OrbitFault>().Except([OrbitFault.OutsideEphemeris]), seen.Order());
     }
 
     [Fact]

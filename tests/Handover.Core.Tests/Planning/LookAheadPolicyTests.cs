@@ -85,6 +85,38 @@ public sealed class LookAheadPolicyTests
         outcome.AssertKeepsEveryRule();
     }
 
+    [Theory]
+    [InlineData(PolicyKind.LookAhead)]
+    [InlineData(PolicyKind.Planned)]
+    public void A_satellite_that_is_out_of_service_is_never_named_as_the_next(PolicyKind policy)
+    {
+        var calm = Cases.Huddle(seed: 1, terminalCount: 10, stepCount: 40, stepS: 20);
+        int[] named = [.. calm.Under(policy).Steps[4].Decisions.Select(decision => decision.NextSwitch?.Satellite).OfType<int>().Distinct()];
+        TimedChanges At(int step, bool inService) =>
+            new(calm.TimeOfStep(step), new([], [], [.. named.Select(satellite => new SatelliteChange(satellite, inService))]));
+
+        var outage = (calm with { Timeline = [At(5, false), At(12, true)] }).Under(policy).Steps[5..12];
+
+        Assert.NotEmpty(named);
+        Assert.Empty(outage.SelectMany(step => step.Decisions).Select(decision => decision.NextSwitch?.Satellite ?? -1).Intersect(named));
+    }
+
+    // A fifth of the work that a whole round needs is allowed in a step.
+    [Fact]
+    public void A_round_that_is_spread_over_steps_keeps_the_rules_and_most_of_the_gain()
+    {
+        var scenario = Cases.Scattered(1200, seed: 2) with { TerminalsPerSatellite = 12, StepS = 30, DurationS = 2400, Planning = new(5) };
+        var run = new Run(scenario, new LookAheadPolicy(5, null, 30, Workers.All, 110_000), Workers.All, new(scenario.Constellation.Count));
+
+        var spread = new Outcome([.. run.StepThrough(scenario.StepTimes())], run.Summarize());
+
+        var (blind, whole) = (scenario.Under(PolicyKind.DemandAware), scenario.Under(PolicyKind.LookAhead, threadCount: 2));
+        Assert.InRange(spread.Steps[0].Decisions.Count(decision => decision.NextSwitch is not null), 150, 400);
+        Assert.All(spread.Steps[8].Decisions, decision => Assert.NotNull(decision.NextSwitch));
+        Assert.Equal(blind.Summary.Totals.ServedCount, spread.Summary.Totals.ServedCount);
+        Assert.InRange(spread.ChangeCount, 0, (blind.ChangeCount + whole.ChangeCount) / 2);
+    }
+
     private static Scenario Surprising(int seed) =>
         Cases.Huddle(seed, terminalCount: 3 * seed, stepCount: 90, stepS: 20).WithSurprises(seed) with { Policy = PolicyKind.LookAhead, Planning = new(2, 900) };
 

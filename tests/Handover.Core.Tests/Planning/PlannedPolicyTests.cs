@@ -49,16 +49,16 @@ public sealed class PlannedPolicyTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void However_poor_the_search_the_plan_keeps_every_rule_and_is_no_worse_than_demand_aware(int seed)
+    public void However_poor_the_search_the_plan_keeps_every_rule_and_is_no_worse_than_either_live_policy(int seed)
     {
         var scenario = Cases.Huddle(seed, terminalCount: 2 * seed, stepCount: 90, stepS: 30).WithSurprises(seed) with { Planning = new(Effort: 1) };
-        var baseline = scenario.Under(PolicyKind.DemandAware);
+        var fewest = Math.Min(scenario.Under(PolicyKind.DemandAware).ChangeCount, scenario.Under(PolicyKind.LookAhead).ChangeCount);
 
         Assert.All([2, 7, 30, 90], windowSteps =>
         {
             var plan = scenario.PlannedInWindows(windowSteps);
             plan.AssertKeepsEveryRule();
-            Assert.InRange(plan.ChangeCount, plan.Summary.HandoverLowerBound!.Value, baseline.ChangeCount);
+            Assert.InRange(plan.ChangeCount, plan.Summary.HandoverLowerBound!.Value, fewest);
         });
     }
 
@@ -119,13 +119,13 @@ public sealed class PlannedPolicyTests
     [Fact(Timeout = 120_000)]
     public async Task Progress_moves_during_the_search_and_cancelling_ends_it()
     {
-        var scenario = Cases.Example("crowded-150") with { Policy = PolicyKind.Planned, Planning = new(Effort: 10_000) };
+        var scenario = Cases.Example("crowded-150") with { Policy = PolicyKind.Planned, Planning = new(Effort: 10_000, HorizonS: 1) };
         var simulation = new Simulation(scenario, Workers.All);
         using var source = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
         var firstStep = Task.Run(() => simulation.Steps(DecisionDetail.None, source.Token).First(), TestContext.Current.CancellationToken);
 
-        // Looking ahead is a tenth of the work, so anything beyond that is the search.
-        while (simulation.FractionDone <= 0.10001 && !firstStep.IsCompleted)
+        // Running ahead is three tenths of the work, so anything beyond that is the search.
+        while (simulation.FractionDone <= 0.30001 && !firstStep.IsCompleted)
         {
             await Task.Delay(10, source.Token);
         }

@@ -10,13 +10,11 @@ internal static class WholeRunProgram
     {
         var model = new CpModel();
         var changes = LinearExpr.NewBuilder();
-        var network = new Network(scenario);
-        var feed = new ChangeFeed([new(scenario.Start, scenario.Initial), .. scenario.Timeline]);
         List<Choice> all = [];
         List<Choice> before = [];
         foreach (var time in scenario.StepTimes())
         {
-            feed.Through(time).ForEach(network.Apply);
+            var network = new NetworkAt(scenario, time);
             List<ListedLink> links = [.. new LinkList(scenario, time, Workers.One).Links(allowedOnly: true)];
             var alone = new CpModel();
             alone.Maximize(Service(AddStep(alone, links, network), network));
@@ -45,7 +43,7 @@ internal static class WholeRunProgram
         return Optimum(model);
     }
 
-    private static List<Choice> AddStep(CpModel model, List<ListedLink> links, Network network)
+    private static List<Choice> AddStep(CpModel model, List<ListedLink> links, NetworkAt network)
     {
         var choices = links.ConvertAll(link => new Choice(link.TerminalId, link.Satellite, model.NewBoolVar("")));
         foreach (var own in choices.GroupBy(choice => choice.Terminal))
@@ -62,9 +60,9 @@ internal static class WholeRunProgram
     }
 
     // One terminal of a class outweighs all those below it.
-    private static LinearExpr Service(List<Choice> choices, Network network) => LinearExpr.WeightedSum(
+    private static LinearExpr Service(List<Choice> choices, NetworkAt network) => LinearExpr.WeightedSum(
         choices.Select(choice => choice.IsTaken),
-        choices.Select(choice => (long)Math.Pow(network.Terminals.Count + 1, network.Find(choice.Terminal)!.Terminal.Priority)));
+        choices.Select(choice => (long)Math.Pow(network.Terminals.Count + 1, network.Terminals[choice.Terminal].Priority)));
 
     private static LinearExpr Count(IEnumerable<Choice> choices) => LinearExpr.Sum(choices.Select(choice => choice.IsTaken));
 

@@ -8,7 +8,8 @@ public sealed class OptimalityTests
 
     public static MatrixTheoryData<PolicyKind, int> SmallCases => new(PapersPolicies, Enumerable.Range(1, 8));
 
-    public static MatrixTheoryData<PolicyKind, int> LargeCases => new([.. PapersPolicies, PolicyKind.MaxElevation], Enumerable.Range(1, 4));
+    public static MatrixTheoryData<PolicyKind, int> LargeCases =>
+        new([.. PapersPolicies, PolicyKind.MaxElevation, PolicyKind.Hysteresis], Enumerable.Range(1, 4));
 
     // About twelve satellites serve the huddle, so the later seeds are overloaded.
     [Theory]
@@ -18,7 +19,7 @@ public sealed class OptimalityTests
         var huddle = Cases.Huddle(seed, terminalCount: 4 * seed, stepCount: 15, stepS: 40).WithSurprises(seed);
         var scenario = huddle with { Policy = policy, TerminalsPerSatellite = 1 + seed % 3, MinTimeLeftS = seed % 2 == 0 ? 0.05 : 30 };
 
-        AssertEveryStep(scenario, (time, _, previous) => new ZeroOneProgram(scenario, time, previous).Solve());
+        AssertEveryStep(scenario);
     }
 
     [Theory]
@@ -28,19 +29,35 @@ public sealed class OptimalityTests
         var huddle = Ranked(Cases.Huddle(seed, terminalCount: 30, stepCount: 8, stepS: 60), seed).WithSurprises(seed);
         var scenario = huddle with { Policy = policy, TerminalsPerSatellite = 1 + seed % 2 };
 
-        var run = AssertEveryStep(scenario, (time, _, previous) => new ZeroOneProgram(scenario, time, previous).Solve());
+        var run = AssertEveryStep(scenario);
         Assert.True(run.Summarize().Totals.OutageCount > 0);
     }
 
-    // Above a thousand open claims, the auction takes over from the path search.
+    // The first two seeds have too few open rows for the auction and for several parts, and the later ones enough.
     [Theory]
     [MemberData(nameof(LargeCases))]
-    public void The_fast_path_finds_the_optimum_of_the_full_graph(PolicyKind policy, int seed)
+    public void Every_step_finds_the_optimum_of_the_full_graph(PolicyKind policy, int seed)
     {
-        var calm = Cases.Scattered(seed < 3 ? 700 : 1400, seed) with { Policy = policy, TerminalsPerSatellite = 2 * seed, StepS = 7 * seed, DurationS = 140 * seed };
+        var calm = Cases.Scattered(seed < 3 ? 450 : 2500, seed) with
+        {
+            Policy = policy,
+            TerminalsPerSatellite = seed * seed,
+            StepS = 7 * seed,
+            DurationS = 84 * seed,
+        };
         var scenario = (seed % 2 == 0 ? Ranked(calm, seed) : calm).WithTurmoil(seed);
+        var graph = new FullGraph(scenario, Workers.One);
+        var (alone, shared) = (new Run(scenario, Workers.One), new Run(scenario, new(2)));
 
-        AssertEveryStep(scenario, new FullGraph(scenario, Workers.One).Step);
+        foreach (var time in scenario.StepTimes())
+        {
+            var expected = graph.Step(time, scenario.ChangesBetween(alone.LastTime, time), Optimum.ServingIn(alone));
+            var step = alone.StepAsScheduled(DecisionDetail.Changes, Cases.Cancellation);
+            var actual = graph.ValueOf(Optimum.ServingIn(alone));
+            Assert.True(expected.Matches(actual), $"step {step.Sequence}: expected {expected}, but got {actual}");
+            Assert.True(policy == PolicyKind.Hysteresis || expected.Matches(Optimum.Of(alone, step)), $"step {step.Sequence} misreports");
+            Assert.Equal(step.Decisions, shared.StepAsScheduled(DecisionDetail.Changes, Cases.Cancellation).Decisions);
+        }
     }
 
     private static Scenario Ranked(Scenario scenario, int seed)
@@ -49,14 +66,13 @@ public sealed class OptimalityTests
         return scenario with { Initial = Changes.Of([.. scenario.Initial.Terminals.Select(terminal => terminal with { Priority = random.Next(4) })]) };
     }
 
-    private static Run AssertEveryStep(Scenario scenario, Func<double, IEnumerable<TimedChanges>, int[], Optimum> solve)
+    private static Run AssertEveryStep(Scenario scenario)
     {
-        var (run, feed) = (new Run(scenario, Workers.All), new ChangeFeed(scenario.Timeline));
+        var run = new Run(scenario, Workers.All);
         foreach (var time in scenario.StepTimes())
         {
-            var changes = feed.Through(time);
-            var expected = solve(time, changes, [.. run.Network.Terminals.Select(state => state.Serving)]);
-            var actual = Optimum.Of(run, run.Step(time, changes, DecisionDetail.None, Cases.Cancellation));
+            var expected = new ZeroOneProgram(scenario, time, Optimum.ServingIn(run)).Solve();
+            var actual = Optimum.Of(run, run.StepAsScheduled(DecisionDetail.None, Cases.Cancellation));
             Assert.True(expected.Matches(actual), $"step {run.StepCount}: expected {expected}, but got {actual}");
         }
 

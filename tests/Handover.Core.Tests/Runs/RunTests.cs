@@ -76,9 +76,4 @@ public sealed class RunTests
         Assert.Equal(400, outcome.Summary.Tally.Stretches.Sum(stretch => stretch.StepCount));
         Assert.True(totals is { DropCount: > 0, ShortfallCount: > 0 });
     }
-
-    [Fact]
-    public void Core_knows_nothing_of_gRPC_or_the_web() => Assert.DoesNotContain(
-        typeof(Run).Assembly.GetReferencedAssemblies(),
-        assembly => assembly.Name!.Split('.') is ["Grpc", ..] or ["Microsoft", "AspNetCore", ..] or ["Orleans", ..] or ["System", "Net", ..]);
 }

@@ -77,7 +77,9 @@ public sealed class SkylineTests
             select (terminal.Id, satellite.Index);
         var run = new Run(scenario, Workers.One);
         run.Step(1234, [], DecisionDetail.None, Cases.Cancellation);
-        var actual = run.Network.Terminals.SelectMany(state => state.Options.ToArray(), (state, option) => (state.Terminal.Id, option.Satellite));
+        var actual = scenario.Initial.Terminals.Index().SelectMany(
+            terminal => run.Links!.Find(terminal.Index, withTimeLeft: false) is var links ? links.Satellites[..links.Count] : [],
+            (terminal, satellite) => (terminal.Item.Id, satellite));
 
         Assert.Equal(expected.Order(), actual.Order());
     }

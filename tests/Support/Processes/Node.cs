@@ -7,10 +7,12 @@ namespace Handover.Tests.Support;
 internal sealed record Node(Child Process, string GrpcUrl, string HttpUrl) : IDisposable
 {
     /// <param name="core">The one processor that it may use.</param>
-    public static async Task<Node> StartAsync(string[]? flags = null, int port = 0, int? core = null, params (string, string)[] environment)
+    /// <param name="tool">Another build than this one.</param>
+    public static async Task<Node> StartAsync(
+        string[]? flags = null, int port = 0, int? core = null, string? tool = null, params (string, string)[] environment)
     {
         string[] pin = core is null ? [] : ["taskset", "-c", $"{core}"];
-        var process = new Child([.. pin, Child.Tool, "serve", "--port", $"{port}", "--http-port", "0", "--json", "--stop-on-eof", .. flags ?? []], null, environment);
+        var process = new Child([.. pin, tool ?? Child.Tool, "serve", "--port", $"{port}", "--http-port", "0", "--json", "--stop-on-eof", .. flags ?? []], null, environment);
         var urls = JsonNode.Parse(await process.Output.ReadLineAsync() ?? throw new InvalidOperationException((await process.FinishAsync()).Errors))!;
         return new(process, (string)urls["grpc_url"]!, (string)urls["http_url"]!);
     }

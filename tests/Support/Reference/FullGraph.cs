@@ -1,106 +1,122 @@
 using Google.OrTools.Graph;
+using Handover.Core.Candidates;
 
 namespace Handover.Tests.Support;
 
-/// <summary>What a step achieves.</summary>
-/// <param name="ServedByClass">How many terminals of each priority are served; classes with none are left out.</param>
-internal sealed record Optimum(SortedDictionary<int, int> ServedByClass, double Objective)
+/// <summary>
+/// The obvious way to solve a step: work out every link, and give all of them to OR-Tools. It shares only the geometry
+/// with a run. Under hysteresis it must see every step, for its timers.
+/// </summary>
+internal sealed class FullGraph(Scenario scenario, Workers workers)
 {
-    public static Optimum Of(IEnumerable<int> servedPriorities, double objective) => new(new(servedPriorities.CountBy(p => p).ToDictionary()), objective);
+    private readonly Network network = new(scenario, workers);
+    private Choices[] choices = [];
+    private Dictionary<(string Id, int From, int To), double> timers = [];
+    private bool hasBegun;
 
-    /// <summary>Of the step that a run has just taken.</summary>
-    public static Optimum Of(Run run, StepResult step) =>
-        Of(run.Network.Terminals.Where(state => state.Serving >= 0).Select(state => state.Terminal.Priority), step.Objective);
-
-    public bool Matches(Optimum other) =>
-        ServedByClass.SequenceEqual(other.ServedByClass) && Math.Abs(Objective - other.Objective) <= 1e-6 * Math.Abs(Objective) + 1e-12;
-
-    public override string ToString() => $"served {string.Join(' ', ServedByClass)}, objective {Objective:R}";
-}
-
-/// <summary>The obvious way to solve a step: work out every link, and give all of them to OR-Tools. It shares only the geometry with a run.</summary>
-internal sealed class FullGraph
-{
-    private readonly Scenario scenario;
-    private readonly Workers workers;
-    private readonly Network network;
-    private readonly Sky sky;
-    private readonly Surveyor surveyor;
-
-    public FullGraph(Scenario scenario, Workers workers)
+    /// <param name="previous">By id: the satellite of each terminal that had one before the step.</param>
+    public Optimum Step(double time, IEnumerable<TimedChanges> changes, Dictionary<string, int> previous)
     {
-        (this.scenario, this.workers, network, sky) = (scenario, workers, new(scenario), new(scenario.Constellation, workers));
-        surveyor = new(scenario, sky, network.InService, meetsDemand: scenario.Policy == PolicyKind.DemandAware);
-        network.Apply(new(scenario.Start, scenario.Initial));
+        ListLinks(time, changes, previous);
+        return ValueOf(Solve());
     }
 
-    public long LinkCount { get; private set; }
-
-    /// <param name="previous">Each terminal's satellite before the step, in the order of joining.</param>
-    public Optimum Step(double time, IEnumerable<TimedChanges> changes, int[] previous)
+    /// <summary>Sees a step without solving it.</summary>
+    public void ListLinks(double time, IEnumerable<TimedChanges> changes, Dictionary<string, int> previous)
     {
-        changes.ToList().ForEach(network.Apply);
-        sky.MoveTo(time);
-        var terminals = network.Terminals.FindAll(state => state.IsPresent);
-        var choices = new Choices[terminals.Count];
-        workers.ForRanges(terminals.Count, 256, (start, end) =>
+        var draft = network.With(hasBegun ? changes : changes.Prepend(new(time, scenario.Initial)), _ => null, default);
+        network.Commit(draft);
+        hasBegun = true;
+        var finder = network.LinksOf(draft, time, meetsDemand: scenario.Policy == PolicyKind.DemandAware);
+        var rows = draft.Terminals.Rows.ToArray();
+        choices = new Choices[rows.Length];
+        workers.ForRanges(rows.Length, 256, (start, end) =>
         {
             for (var i = start; i < end; i++)
             {
-                choices[i] = ChoicesOf(terminals[i], terminals[i].Index < previous.Length ? previous[terminals[i].Index] : -1);
+                choices[i] = ChoicesOf(finder, rows[i], previous);
             }
         });
-        LinkCount = choices.Sum(own => (long)own.Links.Length);
+        timers = choices.SelectMany(own => own.Timers).ToDictionary();
+    }
 
-        var taken = Solve(choices);
-        var cost = choices.Sum(own => own.OutageCost) + taken.Sum(pair => pair.Cost);
-        return Optimum.Of(taken.Select(pair => pair.Priority), scenario.Policy == PolicyKind.DemandAware ? cost : -cost);
+    /// <summary>What some assignment achieves in the last step. It fails if one of its links is not allowed.</summary>
+    public Optimum ValueOf(Dictionary<string, int> satellites) => ValueOf(
+        from own in choices
+        where satellites.ContainsKey(own.Id)
+        select (own.Priority, own.Links.Single(link => link.Satellite == satellites[own.Id]).Cost));
+
+    private Optimum ValueOf(IEnumerable<(int Priority, double Cost)> links)
+    {
+        var taken = links.ToList();
+        var cost = choices.Sum(own => own.OutageCost) + taken.Sum(link => link.Cost);
+        return Optimum.Of(taken.Select(link => link.Priority), scenario.Policy == PolicyKind.DemandAware ? cost : -cost);
     }
 
     // Under (14), leaving a link that is still allowed costs 1/𝒯, also for an outage.
-    private Choices ChoicesOf(TerminalState terminal, int previous)
+    private Choices ChoicesOf(LinkFinder finder, int row, Dictionary<string, int> previous)
     {
-        var offers = surveyor.Survey(terminal);
-        var (links, outageCost) = (new (int, double)[offers.Length], 0.0);
-        for (var i = 0; i < offers.Length; i++)
+        var id = network.Roster.IdOf(row);
+        var held = previous.GetValueOrDefault(id, -1);
+        var weighsTimeLeft = scenario.Policy is PolicyKind.DemandAware or PolicyKind.VisibilityTime or PolicyKind.SignalAndVisibility;
+        var candidates = finder.Find(row, weighsTimeLeft);
+        var heldIndex = Array.IndexOf(candidates.Satellites, held, 0, candidates.Count);
+        var outageCost = scenario.Policy == PolicyKind.DemandAware && heldIndex >= 0 ? 1 / candidates.TimesLeftS[heldIndex] : 0;
+        var own = new Choices(id, finder.Terminals[row].Priority, new (int, double)[candidates.Count], outageCost, []);
+        for (var i = 0; i < candidates.Count; i++)
         {
-            var (satellite, snr, timeLeftS) = (offers[i].Satellite, offers[i].Snr, offers[i].TimeLeftS);
-            links[i] = (satellite, scenario.Policy switch
+            var (satellite, timeLeftS, snr, sinElevation) = candidates[i];
+            own.Links[i] = (satellite, scenario.Policy switch
             {
-                PolicyKind.DemandAware => satellite == previous ? -(outageCost = 1 / timeLeftS) : 1 / timeLeftS,
+                PolicyKind.DemandAware => (satellite == held ? -1 : 1) / timeLeftS,
                 PolicyKind.SignalStrength => -snr,
                 PolicyKind.VisibilityTime => -timeLeftS,
                 PolicyKind.SignalAndVisibility => -snr * timeLeftS,
-                PolicyKind.MaxElevation => -Math.Asin(offers[i].SinElevation),
+                PolicyKind.MaxElevation => -Math.Asin(sinElevation),
+                PolicyKind.Hysteresis => -10 * Math.Log10(snr) - (satellite == held || HasTriggered(satellite, snr) ? 100 : 0),
                 _ => throw new NotSupportedException($"{scenario.Policy} has no objective."),
             });
         }
 
-        return new(terminal.Terminal.Priority, links, outageCost);
+        return own;
+
+        bool HasTriggered(int satellite, double snr)
+        {
+            if (heldIndex < 0 || snr <= candidates.Snrs[heldIndex] * Decibels.ToRatio(scenario.Hysteresis.MarginDb))
+            {
+                return false;
+            }
+
+            var since = timers.GetValueOrDefault((id, held, satellite), finder.Time);
+            own.Timers.Add(new((id, held, satellite), since));
+            return finder.Time - since >= scenario.Hysteresis.TimeToTriggerS - 1e-5;
+        }
     }
 
     // A class outweighs any chain of moves, which has fewer links than there are nodes.
-    private List<(int Priority, double Cost)> Solve(Choices[] choices)
+    private List<(int Priority, double Cost)> Solve()
     {
-        var (satelliteCount, topClass) = (scenario.Constellation.Count, choices.Select(own => own.Priority).DefaultIfEmpty().Max());
+        var satelliteCount = network.Fleet.Count;
+        var topClass = choices.Select(own => own.Priority).DefaultIfEmpty().Max();
         var nodeCount = satelliteCount + choices.Length + 1;
         var classWeight = (1L << 58) / nodeCount / (topClass + 1);
         var largestCost = choices.SelectMany(own => own.Links).Select(link => Math.Abs(link.Cost)).DefaultIfEmpty(1).Max();
         var unitsPerCost = Math.Min(1L << 43, topClass > 0 ? classWeight / (2 * nodeCount) : classWeight) / largestCost;
 
-        using var flow = new MinCostFlow(nodeCount, (int)LinkCount);
+        using var flow = new MinCostFlow(nodeCount, choices.Sum(own => own.Links.Length));
         foreach (var (terminal, own) in choices.Index())
         {
             flow.SetNodeSupply(satelliteCount + terminal, 1);
             foreach (var (satellite, cost) in own.Links)
             {
-                flow.AddArcWithCapacityAndUnitCost(satelliteCount + terminal, satellite, 1, (long)Math.Round(cost * unitsPerCost) - own.Priority * classWeight);
+                var units = (long)Math.Round(cost * unitsPerCost) - own.Priority * classWeight;
+                flow.AddArcWithCapacityAndUnitCost(satelliteCount + terminal, satellite, 1, units);
             }
         }
 
         for (var satellite = 0; satellite < satelliteCount; satellite++)
         {
-            flow.SetNodeSupply(satellite, -network.Capacities[satellite]);
+            flow.SetNodeSupply(satellite, -network.Fleet.Capacities[satellite]);
         }
 
         return flow.SolveMaxFlowWithMinCost() is var status and not MinCostFlowBase.Status.OPTIMAL
@@ -108,5 +124,6 @@ internal sealed class FullGraph
             : [.. choices.SelectMany(own => own.Links, (own, link) => (own.Priority, link.Cost)).Where((_, arc) => flow.Flow(arc) > 0)];
     }
 
-    private readonly record struct Choices(int Priority, (int Satellite, double Cost)[] Links, double OutageCost);
+    private readonly record struct Choices(
+        string Id, int Priority, (int Satellite, double Cost)[] Links, double OutageCost, List<KeyValuePair<(string, int, int), double>> Timers);
 }

@@ -9,15 +9,16 @@ internal sealed class ZeroOneProgram
     private const double Scale = 1e4;
 
     private readonly Scenario scenario;
-    private readonly Network network;
+    private readonly NetworkAt network;
     private readonly List<ListedLink> links;
-    private readonly int[] previous;
+    private readonly Dictionary<string, int> previous;
 
-    /// <param name="previous">Each terminal's satellite before the step, in the order of joining.</param>
-    public ZeroOneProgram(Scenario scenario, double time, int[] previous)
+    /// <param name="previous">By id: the satellite of each terminal that had one before the step.</param>
+    public ZeroOneProgram(Scenario scenario, double time, Dictionary<string, int> previous)
     {
-        (this.scenario, this.previous, network) = (scenario, previous, new(scenario));
-        new ChangeFeed([new(scenario.Start, scenario.Initial), .. scenario.Timeline]).Through(time).ForEach(network.Apply);
+        this.scenario = scenario;
+        this.previous = previous;
+        network = new(scenario, time);
         links = [.. new LinkList(scenario, time, Workers.One).Links(allowedOnly: false).Where(link => network.InService[link.Satellite])];
     }
 
@@ -29,10 +30,10 @@ internal sealed class ZeroOneProgram
         using var solver = Solver.CreateSolver("SCIP");
         using var exact = new MPSolverParameters();
         exact.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
-        var pairs = links.ConvertAll(link => new Pair(network.Find(link.TerminalId)!, link.Satellite, link.Link, solver.MakeBoolVar("")));
+        var pairs = links.ConvertAll(link => new Pair(network.Terminals[link.TerminalId], link.Satellite, link.Link, solver.MakeBoolVar("")));
         AddConstraints(solver, pairs, servesAll);
 
-        foreach (var members in pairs.Where(_ => !servesAll).GroupBy(pair => pair.State.Terminal.Priority).OrderByDescending(members => members.Key))
+        foreach (var members in pairs.Where(_ => !servesAll).GroupBy(pair => pair.Terminal.Priority).OrderByDescending(members => members.Key))
         {
             solver.Maximize(Count(members));
             _ = solver.Solve(exact);
@@ -44,16 +45,16 @@ internal sealed class ZeroOneProgram
         terms.ForEach(term => solver.Objective().SetCoefficient(term.Variable, Scale * term.Weight));
         solver.Objective().SetOptimizationDirection(maximize: scenario.Policy != PolicyKind.DemandAware);
         return solver.Solve(exact) != Solver.ResultStatus.OPTIMAL ? null : Optimum.Of(
-            pairs.Where(pair => pair.X.SolutionValue() > 0.5).Select(pair => pair.State.Terminal.Priority),
+            pairs.Where(pair => pair.X.SolutionValue() > 0.5).Select(pair => pair.Terminal.Priority),
             terms.Sum(term => Math.Round(term.Variable.SolutionValue()) * term.Weight));
     }
 
     private void AddConstraints(Solver solver, List<Pair> pairs, bool servesAll)
     {
-        var byTerminal = pairs.ToLookup(pair => pair.State);
-        foreach (var state in network.Terminals.Where(state => state.IsPresent))
+        var byTerminal = pairs.ToLookup(pair => pair.Terminal.Id);
+        foreach (var id in network.Terminals.Keys)
         {
-            solver.Add(servesAll ? Count(byTerminal[state]) == 1 : Count(byTerminal[state]) <= 1); // L1
+            solver.Add(servesAll ? Count(byTerminal[id]) == 1 : Count(byTerminal[id]) <= 1); // L1
         }
 
         foreach (var load in pairs.GroupBy(pair => pair.Satellite))
@@ -71,8 +72,8 @@ internal sealed class ZeroOneProgram
     private double[] Slacks(Pair pair) =>
     [
         pair.Link.TimeLeftS - scenario.MinTimeLeftS,
-        (pair.Link.Elevation - pair.State.Terminal.Observer.Mask).Degrees,
-        scenario.Policy == PolicyKind.DemandAware ? pair.Link.CapacityMbps - pair.State.Terminal.Receiver.DemandMbps : 0,
+        (pair.Link.Elevation - pair.Terminal.Observer.Mask).Degrees,
+        scenario.Policy == PolicyKind.DemandAware ? pair.Link.CapacityMbps - pair.Terminal.Receiver.DemandMbps : 0,
     ];
 
     // Eq. (14): Σ |x − x_previous| / 𝒯, without the links that are not allowed, whose terms are constant.
@@ -80,7 +81,8 @@ internal sealed class ZeroOneProgram
     [
         .. pairs.Where(pair => Slacks(pair).Min() >= 0).Select(pair =>
         {
-            var (change, before) = (solver.MakeBoolVar(""), pair.State.Index < previous.Length && previous[pair.State.Index] == pair.Satellite ? 1 : 0);
+            var change = solver.MakeBoolVar("");
+            var before = previous.GetValueOrDefault(pair.Terminal.Id, -1) == pair.Satellite ? 1 : 0;
             solver.Add(change >= pair.X - before);
             solver.Add(change >= before - pair.X);
             return (change, 1 / pair.Link.TimeLeftS);
@@ -98,5 +100,5 @@ internal sealed class ZeroOneProgram
 
     private static LinearExpr Count(IEnumerable<Pair> pairs) => pairs.Select(pair => pair.X).ToArray().Sum();
 
-    private sealed record Pair(TerminalState State, int Satellite, Link Link, Variable X);
+    private sealed record Pair(Terminal Terminal, int Satellite, Link Link, Variable X);
 }

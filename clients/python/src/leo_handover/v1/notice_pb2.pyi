@@ -48,6 +48,9 @@ class _NoticeKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     NOTICE_KIND_LOOK_ALIKE_IDS: _NoticeKind.ValueType  # 9
     """Two ids differ only in Unicode normal form or in width. They are two terminals."""
 
+    NOTICE_KIND_FOLDED_HISTORY: _NoticeKind.ValueType  # 10
+    """So many terminals have left the run that the earliest count only in its totals."""
+
 class NoticeKind(_NoticeKind, metaclass=_NoticeKindEnumTypeWrapper):
     """The kinds of notice."""
     pass
@@ -83,6 +86,9 @@ NOTICE_KIND_SUSPECT_TABLE: NoticeKind.ValueType  # 8
 
 NOTICE_KIND_LOOK_ALIKE_IDS: NoticeKind.ValueType  # 9
 """Two ids differ only in Unicode normal form or in width. They are two terminals."""
+
+NOTICE_KIND_FOLDED_HISTORY: NoticeKind.ValueType  # 10
+"""So many terminals have left the run that the earliest count only in its totals."""
 
 global___NoticeKind = NoticeKind
 
