@@ -19,6 +19,7 @@ internal sealed record EphemerisFile(string Name, IReadOnlyList<SatelliteArc> Ar
     {
         List<Notice> notices = [];
         var stem = StemOf(name);
+        text = text.Replace('\u00A0', ' ');
         var segments = Oem.IsXml(text) ? Oem.ReadXml(text, Doubt)
             : Oem.IsKvn(text) ? Oem.ReadKvn(text, Doubt)
             : StkEphemeris.Recognises(text) ? StkEphemeris.Read(text, Doubt)

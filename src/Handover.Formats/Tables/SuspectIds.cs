@@ -16,10 +16,10 @@ internal static class SuspectIds
     /// <summary>Takes away a last row that sums up the others and, for want of a time or a position, can be nothing else.</summary>
     public static void RemoveSummary(Layout layout)
     {
-        if (layout.Grid.Records is [_, .., var last] && Array.Find(last.Cells, cell => cell.Length > 0) is { Length: < 20 } label
+        if (layout.Grid.Records is [_, .., var last]
+            && Array.Find(last.Cells, cell => cell.Length > 0) is { Length: < 20 } label
             && SummaryNames.Contains(Fold(label))
-            && (layout.Times is { } times ? TimeReader.Readings(times.TextOf(last)) is []
-                : layout[Field.Latitude] is { } latitude && last.Value(latitude.Index).Length == 0 && layout.Kind.NeedsPosition))
+            && (layout.Times is { } times ? TimeReader.Readings(times.TextOf(last)) is [] : HasNoLatitude(layout, last)))
         {
             layout.Grid.Records.RemoveAt(layout.Grid.Records.Count - 1);
             layout.Warnings.Add($"line {last.Line}: the row {Record.Quote(label)} sums up the others, so it was left out");
@@ -36,6 +36,10 @@ internal static class SuspectIds
     /// <summary>Ids that differ only in the width of their characters, such as A1 and Ａ１.</summary>
     public static IEnumerable<string> WidthTwins(List<TerminalRow> rows) =>
         LookAlikes.FirstPair(rows, row => row.Id) is var (first, second) ? [AsTwo(first, second)] : [];
+
+    private static bool HasNoLatitude(Layout layout, Record record) =>
+        layout.Kind.NeedsPosition && layout[Field.Latitude] is { PlaceInCell: null } column
+        && !(Coordinates.Parse(record.Value(column.Index), Field.Latitude) * column.Factor is >= -90 and <= 90);
 
     private static string AsTwo(TerminalRow first, TerminalRow second) =>
         $"lines {first.Line} and {second.Line}: {Record.Quote(first.Id)} and {Record.Quote(second.Id)} look alike but differ in "

@@ -143,6 +143,7 @@ public sealed class ExportTests
     [InlineData("lat,ns,lon,ew\n0030.000,S,00015.000,W", -0.5, "as NMEA has them")]
     [InlineData("lat,is_south,lon\n33.5,true,70", 33.5, "if it gives the sign of \"lat\"")]
     [InlineData("lat,lon,x1,side\n33.5,70,1,S", 33.5, "if it is the hemisphere of \"lat\"")]
+    [InlineData("lat,lon,direction\n33.5,70,W", 33.5, "if it is the hemisphere of \"lon\"")]
     [InlineData("Tokyo,139.69,35.5", 35.5, "id, longitude_deg, latitude_deg")]
     [InlineData("id,lat,lon\na,33.5,1\nTotal,,", 33.5, "was left out")]
     public void What_is_assumed_or_passed_over_is_said(string text, double latitude, string warning)

@@ -129,10 +129,10 @@ internal static partial class CoordinateColumns
         var isUnsigned = lettered.Count > 0 && !layout.Grid.Values(column.Index).Any(text => text[0] is '-' or '−');
         var named = others.Where(index => OwnPart(layout, column, index) is [_, ..] part && Hemisphere().IsMatch(part)
             && layout.Grid.Values(index).Any(text => Coordinates.SignOf(text, field) is not null || text.Length == 1));
-        var plain = others.Where(index => layout.Names[index] == (field == Field.Latitude ? "ns" : "ew") && layout.Grid.Values(index).Any(
-            text => char.IsLetter(text[0])));
+        var plain = others.Where(index => layout.Names[index] == (field == Field.Latitude ? "ns" : "ew")
+            && layout.Grid.Values(index).Any(text => char.IsLetter(text[0])));
         var byCells = lettered.Where(index => Hemisphere().IsMatch(layout.Names[index])
-            && (!MayBeCourse().IsMatch(layout.Names[index]) || (isUnsigned && (index == last + 1 || index == column.Index - 1))));
+            && (!MayBeCourse().IsMatch(layout.Names[index]) || IsOneOfAPair(index)));
         if (named.Concat(plain).Concat(byCells).Cast<int?>().FirstOrDefault() is { } hemisphere)
         {
             layout.Take(hemisphere, field.Name, "its hemisphere");
@@ -146,6 +146,15 @@ internal static partial class CoordinateColumns
         }
 
         return column;
+
+        // A lone "direction" may be a course. Beside each of two unsigned coordinates, it is the hemisphere.
+        bool IsOneOfAPair(int index)
+        {
+            var hasPartner = field == Field.Latitude
+                ? others.Exists(other => other != index && HoldsLetters(layout, other, Field.Longitude))
+                : layout[Field.Latitude]?.HemisphereIndex is { } partner && partner != index;
+            return hasPartner && isUnsigned && (index == last + 1 || index == column.Index - 1);
+        }
     }
 
     // A part of a coordinate has the coordinate's name in its own, or follows straight after.

@@ -65,14 +65,19 @@ internal static class IdColumns
 
         var seen = new HashSet<string>();
         var repeats = records.Exists(record => !seen.Add(record[column.Index]));
-        return layout.Kind == TableKind.Terminals && repeats ? "it names two rows alike"
-            : layout.Kind == TableKind.Tracks && !repeats && records.Count > 1 && !HasOneFixEach(layout, column) ? "it differs in every row"
-            : null;
+        if (layout.Kind == TableKind.Terminals)
+        {
+            return repeats ? "it names two rows alike" : null;
+        }
+
+        return layout.Kind == TableKind.Tracks && !repeats && NumbersRows(layout, column) ? "it differs in every row" : null;
     }
 
     // A snapshot of a fleet has one fix of each vehicle, whereas a column named id may only number the rows of a log.
-    private static bool HasOneFixEach(Layout layout, Column column) => Registered.Contains(column.Stem)
-        || (layout.Times is { } times && layout.Grid.Records.DistinctBy(times.TextOf).Count() == 1);
+    private static bool NumbersRows(Layout layout, Column column) =>
+        !Registered.Contains(column.Stem)
+        && layout.Grid.Values(column.Index).All(text => text.All(char.IsAsciiDigit))
+        && layout.Times is { } times && layout.Grid.Records.DistinctBy(times.TextOf).Skip(1).Any();
 
     private static void PointOutOtherIds(Layout layout)
     {
