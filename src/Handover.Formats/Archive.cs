@@ -10,13 +10,17 @@ internal static class Archive
     private const int MaxRatio = 100;
     private const int MaxEntries = 1000;
 
-    /// <summary>The most that a file can hold: its length or, if it is compressed, 100 times that, from 1 to 256 MiB.</summary>
+    /// <summary>
+    /// The most that a file can hold: its length or, if it is compressed, 100 times that, from 1 to 256 MiB.
+    /// </summary>
     public static long MaxLength(ReadOnlySpan<byte> bytes) =>
         IsGzip(bytes) || IsZip(bytes) ? Math.Clamp((long)MaxRatio * bytes.Length, Mebibyte, 256 * Mebibyte) : bytes.Length;
 
     public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes is [0x50, 0x4B, 0x03, 0x04, ..];
 
-    /// <summary>The one file inside, or else the bytes themselves. A workbook stays packed, but is held to the bound.</summary>
+    /// <summary>
+    /// The one file inside, or else the bytes themselves. A workbook stays packed, but is held to the bound.
+    /// </summary>
     public static ReadOnlySpan<byte> Unpack(ReadOnlySpan<byte> bytes) => Unpack(bytes, out _);
 
     public static ReadOnlySpan<byte> Unpack(ReadOnlySpan<byte> bytes, out bool isWorkbook)
@@ -29,11 +33,14 @@ internal static class Archive
         catch (Exception e) when (IsDamage(e))
         {
             throw new UnreadableInputException(
-                $"the file is {(IsZip(bytes) ? "a zip archive" : "in gzip")}, but it is damaged, cut short or encrypted; unpack it first", e);
+                $"the file is {(IsZip(bytes) ? "a zip archive" : "in gzip")}, but it is damaged, cut short or "
+                    + "encrypted; unpack it first", e);
         }
     }
 
-    /// <summary>Shows the content, or that of every file inside, a block at a time. It stops at the bound, or at damage.</summary>
+    /// <summary>
+    /// Shows the content, or that of every file inside, a block at a time. It stops at the bound, or at damage.
+    /// </summary>
     public static void Scan(ReadOnlyMemory<byte> bytes, Action<ReadOnlySpan<byte>> take)
     {
         if (!IsGzip(bytes.Span) && !IsZip(bytes.Span))
@@ -47,7 +54,8 @@ internal static class Archive
             var packed = new MemoryStream(bytes.ToArray());
             using var zip = IsZip(bytes.Span) ? new ZipArchive(packed) : null;
             var room = MaxLength(bytes.Span);
-            foreach (var content in zip?.Entries.Take(MaxEntries).Select(entry => entry.Open()) ?? [new GZipStream(packed, CompressionMode.Decompress)])
+            foreach (var content in zip?.Entries.Take(MaxEntries).Select(entry => entry.Open())
+                ?? [new GZipStream(packed, CompressionMode.Decompress)])
             {
                 room -= Copy(content, take, room);
             }
@@ -58,7 +66,8 @@ internal static class Archive
         }
     }
 
-    private static bool IsDamage(Exception e) => e is InvalidDataException or IOException or NotSupportedException or ArgumentException;
+    private static bool IsDamage(Exception e) =>
+        e is InvalidDataException or IOException or NotSupportedException or ArgumentException;
 
     private static bool IsGzip(ReadOnlySpan<byte> bytes) => bytes is [0x1F, 0x8B, ..];
 
@@ -85,7 +94,8 @@ internal static class Archive
         using var zip = new ZipArchive(new MemoryStream(bytes.ToArray()));
         if (zip.Entries.Count > MaxEntries)
         {
-            throw new UnreadableInputException($"the file is a zip archive of more than {MaxEntries} files, which is the limit");
+            throw new UnreadableInputException(
+                $"the file is a zip archive of more than {MaxEntries} files, which is the limit");
         }
 
         var room = MaxLength(bytes);
@@ -116,9 +126,11 @@ internal static class Archive
         {
             [var only] => only,
             _ when files.Exists(entry => entry.Name is "content.xml" or "workbook.bin") =>
-                throw new UnreadableInputException("the file is an .ods or .xlsb workbook; save it as .xlsx or as \"CSV UTF-8\""),
+                throw new UnreadableInputException(
+                    "the file is an .ods or .xlsb workbook; save it as .xlsx or as \"CSV UTF-8\""),
             var several => throw new UnreadableInputException($"the file is a zip archive of {several.Count} files "
-                + $"({string.Join(", ", several.Take(3).Select(entry => Tables.Record.Quote(entry.Name)))}); unpack it, and give one"),
+                + $"({string.Join(", ", several.Take(3).Select(entry => Tables.Record.Quote(entry.Name)))}); unpack it, "
+                + "and give one"),
         };
     }
 
@@ -133,7 +145,8 @@ internal static class Archive
                 total += count;
                 if (total > room)
                 {
-                    throw new UnreadableInputException($"the file expands to more than {MaxRatio} times its size or to more than "
+                    throw new UnreadableInputException(
+                        $"the file expands to more than {MaxRatio} times its size or to more than "
                         + "256 MiB, which are the limits; unpack it, or save it as text");
                 }
 
@@ -153,6 +166,8 @@ internal static class Archive
             writer.Write(content);
         }
 
-        return content.IsEmpty ? 0 : BinaryPrimitives.ReadUInt32LittleEndian(packed.GetBuffer().AsSpan((int)packed.Length - 8));
+        return content.IsEmpty
+            ? 0
+            : BinaryPrimitives.ReadUInt32LittleEndian(packed.GetBuffer().AsSpan((int)packed.Length - 8));
     }
 }

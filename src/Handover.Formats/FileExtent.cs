@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace Handover.Formats;
 
-/// <summary>How much a file holds, told without parsing it and in no memory to speak of, so that memory can be set aside first.</summary>
+/// <summary>
+/// How much a file holds, told without parsing it and in no memory to speak of, so that memory can be set aside first.
+/// </summary>
 /// <param name="Length">Unpacked.</param>
 /// <param name="CellCount">At least as many as it has, if it is a table.</param>
 /// <param name="RowCount">About as many as it has, or more.</param>

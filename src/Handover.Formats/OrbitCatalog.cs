@@ -10,7 +10,8 @@ namespace Handover.Formats;
 /// <summary>A file of orbits, which holds element sets or an ephemeris.</summary>
 internal sealed record OrbitFile(ElementFile? Elements, EphemerisFile? Ephemeris)
 {
-    /// <exception cref="UnreadableInputException">Nothing in the file is usable. The message begins with the file's name.</exception>
+    /// <exception cref="UnreadableInputException">Nothing in the file is usable. The message begins with the file's
+    /// name.</exception>
     public static OrbitFile Read(string name, ReadOnlySpan<byte> content)
     {
         var shown = TextLine.Shorten(name, Ledger.MaxFileNameLength);
@@ -35,9 +36,11 @@ internal sealed record OrbitFile(ElementFile? Elements, EphemerisFile? Ephemeris
 /// <summary>The satellites of some files: those of element sets, and then those of ephemerides.</summary>
 /// <param name="RecordCount">An ephemeris counts as one record for each satellite.</param>
 /// <param name="Start">The first instant that all ephemerides cover; null if there are none.</param>
-internal sealed record OrbitCatalog(IReadOnlyList<Satellite> Satellites, int RecordCount, IReadOnlyList<Notice> Notices, double? Start)
+internal sealed record OrbitCatalog(
+    IReadOnlyList<Satellite> Satellites, int RecordCount, IReadOnlyList<Notice> Notices, double? Start)
 {
-    /// <param name="start">Of a satellite's element sets, the one nearest this time is kept. By default, it is that of the ephemerides.</param>
+    /// <param name="start">Of a satellite's element sets, the one nearest this time is kept. By default, it is that of
+    /// the ephemerides.</param>
     public static OrbitCatalog Of(IReadOnlyList<OrbitFile> files, double? start)
     {
         List<EphemerisFile> ephemerides = [.. files.Select(file => file.Ephemeris).OfType<EphemerisFile>()];
@@ -45,11 +48,13 @@ internal sealed record OrbitCatalog(IReadOnlyList<Satellite> Satellites, int Rec
         var tabulated = Join(ephemerides, notices);
         var covered = FirstCovered(ephemerides, tabulated);
         var elements = ElementCatalog.Of(
-            [.. files.Select(file => file.Elements).OfType<ElementFile>()], (start ?? covered) is { } time ? Timeline.ToUtc(time) : null);
+            [.. files.Select(file => file.Elements).OfType<ElementFile>()],
+            (start ?? covered) is { } time ? Timeline.ToUtc(time) : null);
 
         var ids = tabulated.Select(satellite => satellite.Id).ToHashSet();
         notices.AddRange(elements.Satellites.Where(satellite => ids.Contains(satellite.Id)).Select(satellite => new Notice(
-            NoticeKind.DuplicateRecord, $"the element set of satellite {satellite.Id} was skipped for its ephemeris", satellite.Id)));
+            NoticeKind.DuplicateRecord, $"the element set of satellite {satellite.Id} was skipped for its ephemeris",
+            satellite.Id)));
         return new(
             [.. elements.Satellites.Where(satellite => !ids.Contains(satellite.Id)), .. tabulated],
             elements.RecordCount + tabulated.Count,
@@ -66,13 +71,15 @@ internal sealed record OrbitCatalog(IReadOnlyList<Satellite> Satellites, int Rec
             .Select(entries => entries.Key)
             .ToHashSet();
         List<Satellite> satellites = [];
-        foreach (var entries in all.GroupBy(entry => sharedNames.Contains(entry.Part.Id) ? $"{entry.Part.Id} {entry.Part.Designator}" : entry.Part.Id))
+        foreach (var entries in all.GroupBy(entry =>
+            sharedNames.Contains(entry.Part.Id) ? $"{entry.Part.Id} {entry.Part.Designator}" : entry.Part.Id))
         {
             var id = entries.Key;
             var orbit = new TabulatedOrbit(entries.Select(entry => entry.Part.Arc));
             satellites.Add(new(id, entries.First().Part.Name, orbit));
             var inOrder = entries.OrderBy(entry => entry.Part.Arc.From).ToList();
-            foreach (var (earlier, (file, part)) in inOrder.Zip(inOrder.Skip(1)).Where(pair => pair.Second.Part.Arc.From < pair.First.Part.Arc.Until - 1).Take(1))
+            foreach (var (earlier, (file, part)) in inOrder.Zip(inOrder.Skip(1))
+                .Where(pair => pair.Second.Part.Arc.From < pair.First.Part.Arc.Until - 1).Take(1))
             {
                 var message = $"{Ledger.Place(file, part.Line)}: this segment of satellite {id} overlaps the one in "
                     + $"{Ledger.Place(earlier.File, earlier.Part.Line)}, and takes its place where it does";
@@ -81,7 +88,8 @@ internal sealed record OrbitCatalog(IReadOnlyList<Satellite> Satellites, int Rec
 
             if (orbit.Gaps.ToList() is [var (from, until), ..] gaps)
             {
-                var message = $"{inOrder[0].File}: satellite {id} is out of service in a gap of its ephemeris, from {Timeline.ToText(from)} "
+                var message = $"{inOrder[0].File}: satellite {id} is out of service in a gap of its ephemeris, from "
+                    + $"{Timeline.ToText(from)} "
                     + $"to {Timeline.ToText(until)}{Tables.MissingValues.Likewise(gaps.Count)}";
                 notices.Add(new(NoticeKind.SuspectRecord, message, id, inOrder[0].File));
             }
@@ -104,7 +112,9 @@ internal sealed record OrbitCatalog(IReadOnlyList<Satellite> Satellites, int Rec
             return Timeline.Round(AtomicTime.ToTimeline(latestStart));
         }
 
-        var startOf = satellites.ToDictionary(satellite => satellite.Id, satellite => ((TabulatedOrbit)satellite.Orbit).Start);
-        return files.Max(file => file.Arcs.Min(part => startOf.GetValueOrDefault(part.Id, Timeline.Round(AtomicTime.ToTimeline(part.Arc.From)))));
+        var startOf = satellites.ToDictionary(satellite => satellite.Id, satellite =>
+            ((TabulatedOrbit)satellite.Orbit).Start);
+        return files.Max(file =>
+            file.Arcs.Min(part => startOf.GetValueOrDefault(part.Id, Timeline.Round(AtomicTime.ToTimeline(part.Arc.From)))));
     }
 }

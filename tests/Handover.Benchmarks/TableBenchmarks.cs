@@ -8,7 +8,8 @@ internal static class TableBenchmarks
     public static Task LoadAsync()
     {
         Measure("Terminals", "id,latitude_deg,longitude_deg,demand_mbps", Site, bytes => TableReader.ReadTerminals(bytes));
-        Measure("Tracks of 1,000 ships", "MMSI,Timestamp,Latitude,Longitude,SOG", Fix, bytes => TableReader.ReadTracks(bytes));
+        Measure("Tracks of 1,000 ships", "MMSI,Timestamp,Latitude,Longitude,SOG", Fix, bytes =>
+            TableReader.ReadTracks(bytes));
         return Task.CompletedTask;
     }
 
@@ -31,6 +32,7 @@ internal static class TableBenchmarks
 
             return timings.MedianMs;
         });
-        Console.WriteLine($"{title}: 100,000 rows in {medians[0]:N0} ms, 1,000,000 in {medians[1]:N0} ms; {medians[1] / medians[0]:F1} times");
+        Console.WriteLine($"{title}: 100,000 rows in {medians[0]:N0} ms, 1,000,000 in {medians[1]:N0} ms; "
+            + $"{medians[1] / medians[0]:F1} times");
     }
 }

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Handover.Cli.Tests;
 
-/// <summary>Files in the layouts of other programs, each with a clean twin (model-labelled) that must give the same result.</summary>
+/// <summary>
+/// Files in the layouts of other programs, each with a clean twin (model-labelled) that must give the same result.
+/// </summary>
 public sealed class FileCaseTests : ToolTest
 {
     private static readonly string Cases = Repository.PathOf("tests/Support/Files");
@@ -10,7 +12,8 @@ public sealed class FileCaseTests : ToolTest
     [Fact]
     public async Task Every_file_goes_as_its_index_says()
     {
-        await using var server = await Server.HandoverServer.StartAsync(new Server.ServerOptions { GrpcPort = 0, HttpPort = null }, cancellation: Cancellation);
+        await using var server = await Server.HandoverServer.StartAsync(
+            new Server.ServerOptions { GrpcPort = 0, HttpPort = null }, cancellation: Cancellation);
         using var client = new Client.HandoverClient(server.GrpcUrl.ToString(), new() { Token = "", CaFile = "" });
         using var index = JsonDocument.Parse(File.ReadAllText(Path.Combine(Cases, "index.json")));
 
@@ -32,7 +35,8 @@ public sealed class FileCaseTests : ToolTest
             Assert.NotEmpty(expected);
             Assert.Equal(expected.Select(row => row.Key), actual.Select(row => row.Key));
             Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First.Km, pair.Second.Km, 2e-5));
-            Assert.Matches(cause ?? "^$", string.Join('\n', notices.Select(notice => notice.Message.Split($"{input}: ")[^1])));
+            Assert.Matches(
+                cause ?? "^$", string.Join('\n', notices.Select(notice => notice.Message.Split($"{input}: ")[^1])));
         });
     }
 
@@ -51,7 +55,8 @@ public sealed class FileCaseTests : ToolTest
     {
         var changes = Write("changes.csv", "elapsed_s,id,demand_mbps\n1,a,5\n1,nobody,5");
 
-        var (_, _, errors) = await TryAsync("simulate", "--terminals", Write("sites.csv", "id,lat,lon\na,1,2"), "--changes", changes);
+        var (_, _, errors) =
+            await TryAsync("simulate", "--terminals", Write("sites.csv", "id,lat,lon\na,1,2"), "--changes", changes);
 
         Assert.StartsWith("error: changes.csv: line 3: latitude_deg is missing", errors);
     }
@@ -61,7 +66,8 @@ public sealed class FileCaseTests : ToolTest
     {
         var before = DateTime.UtcNow.AddSeconds(-1);
 
-        var spelt = await RunAsync<DescribeConstellationResponse>("describe", Write("s.json", """{"start_time": "26 Mar 2026 13:00 +01:00"}"""));
+        var spelt = await RunAsync<DescribeConstellationResponse>(
+            "describe", Write("s.json", """{"start_time": "26 Mar 2026 13:00 +01:00"}"""));
         var now = await RunAsync<DescribeConstellationResponse>("describe", "--start", "now");
 
         Assert.Equal(new DateTime(2026, 3, 26, 12, 0, 0), spelt.StartTime.ToDateTime());
@@ -77,14 +83,18 @@ public sealed class FileCaseTests : ToolTest
         if (kind == "constellation")
         {
             scenario.Constellation = new() { ElementFiles = { ElementFile.Load(path) } };
-            var instants = await client.ListPositionsAsync(new() { Scenario = scenario }, Cancellation).ToListAsync(Cancellation);
-            return ([.. instants.SelectMany(reply => reply.Positions.Select(place => ($"{reply.Time}", place.XKm + place.ZKm)))], instants[0].Notices);
+            var instants = await client.ListPositionsAsync(new() { Scenario = scenario }, Cancellation)
+                .ToListAsync(Cancellation);
+            return ([.. instants.SelectMany(reply =>
+                reply.Positions.Select(place => ($"{reply.Time}", place.XKm + place.ZKm)))], instants[0].Notices);
         }
 
         scenario.TerminalTable = kind == "terminals" ? TableFile.Load(path) : null;
         scenario.TrackTable = kind == "tracks" ? TableFile.Load(path) : null;
-        var replies = await client.SimulateAsync(new() { Scenario = scenario, Decisions = DecisionDetail.All }, Cancellation).ToListAsync(Cancellation);
-        var rows = replies.Select(reply => reply.Result).OfType<StepResult>().SelectMany(step => step.Decisions.Select(decision =>
+        var replies = await client.SimulateAsync(
+            new() { Scenario = scenario, Decisions = DecisionDetail.All }, Cancellation).ToListAsync(Cancellation);
+        var rows = replies.Select(reply => reply.Result).OfType<StepResult>()
+            .SelectMany(step => step.Decisions.Select(decision =>
             ($"{step.Time} {decision.TerminalId} {decision.SatelliteId} {decision.Event}", decision.Link?.RangeKm ?? 0)));
         return ([.. rows], replies[^1].Summary.Notices.Where(notice => notice.Kind != NoticeKind.UnusedChanges));
     }

@@ -12,7 +12,8 @@ public sealed class EphemerisTests : ServerTest
     [Fact]
     public async Task Published_ephemerides_give_the_expected_positions()
     {
-        var rows = File.ReadLines(SharedData.PathOf("ephemerides/expected-positions.csv")).Skip(1).Select(line => line.Split(','));
+        var rows = File.ReadLines(SharedData.PathOf("ephemerides/expected-positions.csv")).Skip(1)
+            .Select(line => line.Split(','));
         var worstKm = 0.0;
         foreach (var row in rows)
         {
@@ -23,7 +24,8 @@ public sealed class EphemerisTests : ServerTest
             var positions = (await PositionsAsync(scenario))[0].Positions;
 
             var position = positions is [var only] ? only : positions.Single(other => other.SatelliteId == row[1]);
-            worstKm = Math.Max(worstKm, Distance(position, [.. row[3..].Select(text => double.Parse(text, CultureInfo.InvariantCulture))]));
+            worstKm = Math.Max(
+                worstKm, Distance(position, [.. row[3..].Select(text => double.Parse(text, CultureInfo.InvariantCulture))]));
         }
 
         Assert.InRange(worstKm, 1e-9, 0.005);
@@ -47,7 +49,8 @@ public sealed class EphemerisTests : ServerTest
 
     [Fact]
     public Task An_ephemeris_about_mars_is_refused_by_its_centre() =>
-        RefusedAsync(StatusCode.InvalidArgument, "the centre is \"MARS BARYCENTER\"", () => PositionsAsync(Published("ccsds-mars-three-segments.oem")));
+        RefusedAsync(StatusCode.InvalidArgument, "the centre is \"MARS BARYCENTER\"", () =>
+            PositionsAsync(Published("ccsds-mars-three-segments.oem")));
 
     [Fact]
     public async Task Passes_of_the_iss_are_those_of_a_brute_force_search()
@@ -55,8 +58,10 @@ public sealed class EphemerisTests : ServerTest
         const double StepS = 0.05;
         var scenario = Published("iss-2024-02-24.oem");
         scenario.DurationS = 7.2 * 3600;
-        scenario.Terminals.Add([Sites.At("burn", -48, -110), Sites.At("start", 6, -131), Sites.At("north", 50, 100), Sites.At("south", -45, -60)]);
-        var satellite = OrbitCatalog.Of([OrbitFile.Read("iss", scenario.Constellation.ElementFiles[0].Content.Span)], null).Satellites[0];
+        scenario.Terminals.Add([Sites.At("burn", -48, -110), Sites.At("start", 6, -131), Sites.At("north", 50, 100),
+            Sites.At("south", -45, -60)]);
+        var satellite =
+            OrbitCatalog.Of([OrbitFile.Read("iss", scenario.Constellation.ElementFiles[0].Content.Span)], null).Satellites[0];
         var start = Core.Orbits.Timeline.ToSeconds(satellite.Orbit.Epoch);
 
         var passes = await PassesAsync(scenario);
@@ -69,10 +74,14 @@ public sealed class EphemerisTests : ServerTest
             var place = Core.Geometry.GeodeticPoint.FromDegrees(terminal.LatitudeDeg, terminal.LongitudeDeg);
             var siteKm = place.PositionKm;
             var up = place.Up;
-            var seen = track.ConvertAll(state => state.Works && (state.Km - siteKm).Normalized().Dot(up) >= Math.Sin(double.DegreesToRadians(5)));
-            var expected = Enumerable.Range(0, seen.Count).Where(step => seen[step] != (step > 0 && seen[step - 1])).Select(step => step * StepS);
-            var actual = passes.Where(pass => pass.TerminalId == terminal.Id).SelectMany(pass => new[] { pass.RiseTime, pass.SetTime });
-            Assert.Equal(expected, actual.Select(time => (time.ToDateTime() - satellite.Orbit.Epoch).TotalSeconds), (a, b) => Math.Abs(a - b) <= 0.051);
+            var seen = track.ConvertAll(state =>
+                state.Works && (state.Km - siteKm).Normalized().Dot(up) >= Math.Sin(double.DegreesToRadians(5)));
+            var expected = Enumerable.Range(0, seen.Count).Where(step => seen[step] != (step > 0 && seen[step - 1]))
+                .Select(step => step * StepS);
+            var actual = passes.Where(pass => pass.TerminalId == terminal.Id)
+                .SelectMany(pass => new[] { pass.RiseTime, pass.SetTime });
+            Assert.Equal(expected, actual.Select(time => (time.ToDateTime() - satellite.Orbit.Epoch).TotalSeconds),
+                (a, b) => Math.Abs(a - b) <= 0.051);
         }
     }
 
@@ -81,7 +90,8 @@ public sealed class EphemerisTests : ServerTest
     [InlineData("GPS", 18, 240, 0.003)]
     [InlineData("TAI", 37, 300, 0.005)]
     [InlineData("TT", 69.184, 480, 0.05)]
-    public async Task Between_its_states_an_ephemeris_follows_the_orbit(string timeSystem, double aheadS, double stepS, double toleranceKm) =>
+    public async Task Between_its_states_an_ephemeris_follows_the_orbit(
+        string timeSystem, double aheadS, double stepS, double toleranceKm) =>
         await AssertFollowsAsync(Oem("A", timeSystem, aheadS, Every(stepS, 0, 3000)), toleranceKm);
 
     [Fact]
@@ -100,10 +110,12 @@ public sealed class EphemerisTests : ServerTest
         var passes = await PassesAsync(scenario);
         var steps = await Client.StepsAsync(scenario);
 
-        Assert.Equal([0, gapFrom, gapUntil, 250.25], passes.SelectMany(pass => new[] { pass.RiseTime, pass.SetTime }).Select(Since), Near);
+        Assert.Equal([0, gapFrom, gapUntil, 250.25],
+            passes.SelectMany(pass => new[] { pass.RiseTime, pass.SetTime }).Select(Since), Near);
         Assert.Equal([gapFrom, 40.25], [steps[0].Decisions[0].Link.TimeLeftS, steps[21].Decisions[0].Link.TimeLeftS], Near);
         Assert.Equal("", steps[26].Decisions[0].SatelliteId);
-        Assert.Contains("outside the span", Assert.Single(steps.SelectMany(step => step.Notices), notice => notice.Kind == NoticeKind.OrbitFault).Message);
+        Assert.Contains("outside the span",
+            Assert.Single(steps.SelectMany(step => step.Notices), notice => notice.Kind == NoticeKind.OrbitFault).Message);
     }
 
     [Fact]
@@ -120,7 +132,8 @@ public sealed class EphemerisTests : ServerTest
     [Theory]
     [InlineData("B", 300, 300, 2)]
     [InlineData("A", 600, 0, 1)]
-    public async Task The_default_start_is_the_first_instant_that_all_satellites_files_cover(string second, double from, double start, int count)
+    public async Task The_default_start_is_the_first_instant_that_all_satellites_files_cover(
+        string second, double from, double start, int count)
     {
         var scenario = Of(Oem("A", Every(60, 0, 600)), Oem(second, Every(60, from, 1200)));
         scenario.Constellation.Presets.Add("iridium");
@@ -152,9 +165,12 @@ public sealed class EphemerisTests : ServerTest
         var xml = "<oem><segment><metadata><CENTER_NAME>EARTH</CENTER_NAME><REF_FRAME>TEME</REF_FRAME><TIME_SYSTEM>TT</TIME_SYSTEM></metadata><data>"
             + string.Concat("01".Select(i => $"<stateVector><EPOCH>2026-085T12:00:0{i}</EPOCH><X>7000</X><Y>{i}</Y><Z>0</Z>"
                 + "<X_DOT>0</X_DOT><Y_DOT>1</Y_DOT><Z_DOT>0</Z_DOT></stateVector>")) + "</data></segment></oem>";
-        var starlink = "ephemeris_stop:2026-03-26 12:00:01 UTC\nUVW\n2026085120000.000 7000 0 0 0 7.5 0\n1e-7 1e-7\n2026085120001.000 7000 7.5 0 0 7.5 0\n";
-        var sp3 = "#cV2026  3 26 12  0  0.00000000       2 ORBIT IGS14 FIT  XYZ\n%c L  cc GPS ccc\n" + string.Concat("01".Select(i =>
-            $"*  2026  3 26 12  0  {i}.00000000\nPL01   7000.000000      {i}.000000      0.000000\nVL01      0.000000  10000.000000      0.000000\n")) + "EOF";
+        var starlink = "ephemeris_stop:2026-03-26 12:00:01 UTC\nUVW\n2026085120000.000 7000 0 0 0 7.5 0\n1e-7 "
+            + "1e-7\n2026085120001.000 7000 7.5 0 0 7.5 0\n";
+        var sp3 = "#cV2026  3 26 12  0  0.00000000       2 ORBIT IGS14 FIT  XYZ\n%c L  cc GPS ccc\n"
+            + string.Concat("01".Select(i =>
+            $"*  2026  3 26 12  0  {i}.00000000\nPL01   7000.000000      {i}.000000      0.000000\nVL01      0.000000  "
+                + "10000.000000      0.000000\n")) + "EOF";
         var rounds = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS"), out var asked) ? asked * 20 : 500;
         var random = new Random(7);
 
@@ -171,11 +187,13 @@ public sealed class EphemerisTests : ServerTest
         var before = GC.GetAllocatedBytesForCurrentThread();
         try
         {
-            foreach (var orbit in OrbitCatalog.Of([OrbitFile.Read("f", bytes)], null).Satellites.Select(satellite => satellite.Orbit))
+            foreach (var orbit in OrbitCatalog.Of([OrbitFile.Read("f", bytes)], null).Satellites.Select(satellite =>
+                satellite.Orbit))
             {
                 var ephemeris = new Core.Orbits.Ephemeris(orbit);
                 ephemeris.StateAt(Core.Orbits.Timeline.ToSeconds(orbit.Epoch) + 0.5, out var state);
-                Assert.True(double.IsFinite(state.PositionKm.Length + state.VelocityKmPerS.Length + ephemeris.MaxAccelerationKmPerS2 + orbit.PeriodS));
+                Assert.True(double.IsFinite(state.PositionKm.Length + state.VelocityKmPerS.Length
+                    + ephemeris.MaxAccelerationKmPerS2 + orbit.PeriodS));
             }
 
             return true;
@@ -204,7 +222,8 @@ public sealed class EphemerisTests : ServerTest
     private static Scenario Of(params string[] texts) => new()
     {
         Terminals = { Origin },
-        Constellation = new() { ElementFiles = { texts.Select(text => new ElementFile { Name = "made-up", Content = ByteString.CopyFromUtf8(text) }) } },
+        Constellation = new() { ElementFiles =
+            { texts.Select(text => new ElementFile { Name = "made-up", Content = ByteString.CopyFromUtf8(text) }) } },
     };
 
     private async Task AssertFollowsAsync(string text, double toleranceKm)
@@ -216,12 +235,14 @@ public sealed class EphemerisTests : ServerTest
         var instants = await PositionsAsync(scenario);
 
         Assert.Equal(Noon, instants[0].Time.ToDateTime());
-        Assert.InRange(instants.Max(reply => Distance(Assert.Single(reply.Positions), PositionKm(Since(reply.Time)))), 0, toleranceKm);
+        Assert.InRange(
+            instants.Max(reply => Distance(Assert.Single(reply.Positions), PositionKm(Since(reply.Time)))), 0, toleranceKm);
     }
 
     private async Task<List<ListPositionsResponse>> PositionsAsync(Scenario scenario) =>
         await Client.ListPositionsAsync(new() { Scenario = scenario }, Cancellation).ToListAsync(Cancellation);
 
     private async Task<List<Pass>> PassesAsync(Scenario scenario) =>
-        await Client.ListPassesAsync(new() { Scenario = scenario }, Cancellation).SelectMany(reply => reply.Passes).ToListAsync(Cancellation);
+        await Client.ListPassesAsync(new() { Scenario = scenario }, Cancellation).SelectMany(reply => reply.Passes)
+            .ToListAsync(Cancellation);
 }

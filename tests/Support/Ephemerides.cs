@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Handover.Tests.Support;
 
-/// <summary>Made-up ephemerides of a circular orbit that is straight above 0° N, 0° E at noon. Its positions are known in closed form.</summary>
+/// <summary>
+/// Made-up ephemerides of a circular orbit that is straight above 0° N, 0° E at noon. Its positions are known in closed
+/// form.
+/// </summary>
 internal static class Ephemerides
 {
     private const double RadiusKm = 7000;
@@ -19,7 +22,8 @@ internal static class Ephemerides
         var (sin, cos) = Math.SinCos(MotionRadPerS * elapsedS);
         var (spinSin, spinCos) = Math.SinCos(SpinRadPerS * elapsedS);
         var across = sin * Math.Cos(InclinationRad);
-        return [RadiusKm * (cos * spinCos + across * spinSin), RadiusKm * (across * spinCos - cos * spinSin), RadiusKm * sin * Math.Sin(InclinationRad)];
+        return [RadiusKm * (cos * spinCos + across * spinSin), RadiusKm * (across * spinCos - cos * spinSin),
+            RadiusKm * sin * Math.Sin(InclinationRad)];
     }
 
     public static double[] VelocityKmPerS(double elapsedS) =>
@@ -37,17 +41,23 @@ internal static class Ephemerides
         var text = new StringBuilder("CCSDS_OEM_VERS = 2.0\n");
         foreach (var times in segments)
         {
-            text.Append(FormattableString.Invariant(
-                $"META_START\nOBJECT_NAME = {name}\nCENTER_NAME = EARTH\nREF_FRAME = ITRF2014\nTIME_SYSTEM = {timeSystem}\nMETA_STOP\n"));
-            text.AppendJoin("", times.Select(time => FormattableString.Invariant(
-                $"{Noon.AddTicks((long)Math.Round((time + aheadS) * 1e7)):yyyy-MM-dd'T'HH:mm:ss.ffffff} {string.Join(' ', [.. PositionKm(time), .. VelocityKmPerS(time)])}\n")));
+            text.Append("META_START\nOBJECT_NAME = ").Append(name).Append("\nCENTER_NAME = EARTH\nREF_FRAME = ITRF2014\n");
+            text.Append("TIME_SYSTEM = ").Append(timeSystem).Append("\nMETA_STOP\n");
+            foreach (var time in times)
+            {
+                var clock = Noon.AddTicks((long)Math.Round((time + aheadS) * 1e7));
+                text.Append(FormattableString.Invariant($"{clock:yyyy-MM-dd'T'HH:mm:ss.ffffff} "));
+                text.AppendJoin(' ', PositionKm(time).Concat(VelocityKmPerS(time))).Append('\n');
+            }
         }
 
         return text.ToString();
     }
 
     /// <summary>Positions alone, in metres.</summary>
-    public static string Stk(double[] times) => "stk.v.11.0\nBEGIN Ephemeris\nScenarioEpoch 26 Mar 2026 12:00:00.000\nEphemerisTimePos\n"
-        + string.Concat(times.Select(time => string.Join(' ', PositionKm(time).Select(km => Math.Round(km * 1000, 3)).Prepend(time)) + "\n"))
+    public static string Stk(double[] times) =>
+        "stk.v.11.0\nBEGIN Ephemeris\nScenarioEpoch 26 Mar 2026 12:00:00.000\nEphemerisTimePos\n"
+        + string.Concat(times.Select(time =>
+            string.Join(' ', PositionKm(time).Select(km => Math.Round(km * 1000, 3)).Prepend(time)) + "\n"))
         + "END Ephemeris\n";
 }

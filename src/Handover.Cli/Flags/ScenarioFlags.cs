@@ -30,7 +30,8 @@ internal sealed class ScenarioFlags
         FileFlag("--changes", "Changes over time: a table with time or elapsed_s, id, and any terminal columns.");
 
     private static readonly Option<string> EncodingFlag =
-        new("--encoding") { HelpName = "NAME", Description = "The encoding of the tables and the scenario file, such as windows-1250." };
+        new("--encoding") { HelpName = "NAME",
+            Description = "The encoding of the tables and the scenario file, such as windows-1250." };
 
     private static readonly Option<Formats.Tables.DateOrder?> DateOrderFlag =
         new("--date-order") { HelpName = "dmy|mdy|ymd", Description = "How to read a date such as 01/02/2024." };
@@ -79,7 +80,9 @@ internal sealed class ScenarioFlags
 
     /// <summary>The scenario file alone, or an empty scenario if none was named.</summary>
     public static Scenario ReadFile(Session session) =>
-        session.Arguments.GetValue(File) is { } path ? ScenarioFile.Read(path, session.Arguments.GetValue(EncodingFlag), session) : new();
+        session.Arguments.GetValue(File) is { } path
+            ? ScenarioFile.Read(path, session.Arguments.GetValue(EncodingFlag), session)
+            : new();
 
     public Scenario Read(Session session)
     {
@@ -98,7 +101,8 @@ internal sealed class ScenarioFlags
         }
 
         ReadTables(session, scenario);
-        if (concern.HasFlag(Concern.Terminals) && scenario is { Terminals: [], Tracks: [], Timeline: [], RandomTerminals: null or { Count: 0 } }
+        if (concern.HasFlag(Concern.Terminals)
+            && scenario is { Terminals: [], Tracks: [], Timeline: [], RandomTerminals: null or { Count: 0 } }
             and { TerminalTable: null, TrackTable: null, ChangeTable: null })
         {
             Screen.Warn("there are no terminals; give --terminals FILE or --random-terminals N");
@@ -135,10 +139,12 @@ internal sealed class ScenarioFlags
             DecimalMark = arguments.GetValue(DecimalMarkFlag) is { } mark ? Enum.Parse<DecimalMark>($"{mark}") : default,
         });
 
-        TableFile Load(string path) => new() { Name = path, Content = session.Inputs.Read(path, bytes => UnsafeByteOperations.UnsafeWrap(bytes)) };
+        TableFile Load(string path) =>
+            new() { Name = path, Content = session.Inputs.Read(path, bytes => UnsafeByteOperations.UnsafeWrap(bytes)) };
     }
 
-    private static Option<string> FileFlag(string name, string description) => new(name) { HelpName = "FILE", Description = description };
+    private static Option<string> FileFlag(string name, string description) =>
+        new(name) { HelpName = "FILE", Description = description };
 
     private Option[] For(Concern use, Option option) => (concern & use) != 0 ? [option] : [];
 }

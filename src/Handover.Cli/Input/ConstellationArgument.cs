@@ -28,7 +28,8 @@ internal static class ConstellationArgument
             else if (Path.Exists(part))
             {
                 constellation.ElementFiles.AddRange(FilesOf(part).Select(path =>
-                    new ElementFile { Name = path, Content = session.Inputs.Read(path, bytes => UnsafeByteOperations.UnsafeWrap(bytes)) }));
+                    new ElementFile { Name = path,
+                        Content = session.Inputs.Read(path, bytes => UnsafeByteOperations.UnsafeWrap(bytes)) }));
             }
             else
             {
@@ -43,7 +44,8 @@ internal static class ConstellationArgument
     }
 
     /// <summary>The values that would give this constellation.</summary>
-    public static List<string> Describe(Constellation? constellation) => constellation is null or { Presets: [], Shells: [], ElementFiles: [] }
+    public static List<string> Describe(Constellation? constellation) =>
+        constellation is null or { Presets: [], Shells: [], ElementFiles: [] }
         ? ["paper"]
         :
         [
@@ -61,6 +63,8 @@ internal static class ConstellationArgument
 
         // The default options pass over hidden files.
         List<string> files = [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)];
-        return files.Count > 0 ? files : throw new ToolException($"--constellation \"{path}\" is a folder that holds no files");
+        return files.Count > 0
+            ? files
+            : throw new ToolException($"--constellation \"{path}\" is a folder that holds no files");
     }
 }

@@ -10,10 +10,13 @@ internal static class SharedNumbers
     // Two fits of one satellite at one epoch are closer than this.
     private const double ApartKm = 100;
 
-    /// <summary>The sets, of which those that share a number but are different satellites get ids like <c>99999-DEMO-1</c>.</summary>
+    /// <summary>
+    /// The sets, of which those that share a number but are different satellites get ids like <c>99999-DEMO-1</c>.
+    /// </summary>
     public static IEnumerable<ElementSet> TellApart(IReadOnlyList<ElementSet> sets)
     {
-        var shared = sets.GroupBy(set => set.Id).Where(group => AreSeveral([.. group])).ToDictionary(group => group.Key, HasNames);
+        var shared = sets.GroupBy(set => set.Id).Where(group => AreSeveral([.. group]))
+            .ToDictionary(group => group.Key, HasNames);
         var counts = new Dictionary<(string, DateTime), int>();
         foreach (var set in sets)
         {

@@ -35,23 +35,28 @@ internal static partial class Conventions
     }
 
     public static UnreadableInputException Refusal(int line, string what, string name, string allowed) =>
-        Segment.Error(line, $"the {what} is {(name.Length == 0 ? "not stated" : TextLine.Quote(name))}; it must be {allowed}");
+        Segment.Error(line,
+            $"the {what} is {(name.Length == 0 ? "not stated" : TextLine.Quote(name))}; it must be {allowed}");
 
     /// <summary>A CCSDS time, such as 2024-02-23T21:00:00.000 or 2024-054T21:00:00Z, in <see cref="AtomicTime"/>.</summary>
     public static double TimeOf(int line, string text, TimeScale scale)
     {
         var parts = CcsdsTime().Match(text).Groups;
         var time = !parts[0].Success ? null
-            : parts["month"].Success ? At(scale, Part("year"), Part("month"), Part("day"), Part("hour"), Part("minute"), Part("second"))
+            : parts["month"].Success
+                ? At(scale, Part("year"), Part("month"), Part("day"), Part("hour"), Part("minute"), Part("second"))
             : OnDayOfYear(scale, Part("year"), Part("day"), Part("hour"), Part("minute"), Part("second"));
-        return time ?? throw Segment.Error(line, $"{TextLine.Quote(text)} is not a time from 1957 to 2200 such as 2026-03-26T12:00:00.000");
+        return time ?? throw Segment.Error(
+            line, $"{TextLine.Quote(text)} is not a time from 1957 to 2200 such as 2026-03-26T12:00:00.000");
 
         double Part(string name) => double.Parse(parts[name].ValueSpan, CultureInfo.InvariantCulture);
     }
 
     /// <summary>Null if there is no such date or time of day.</summary>
-    public static double? At(TimeScale scale, double year, double month, double day, double hour, double minute, double second) =>
-        year is >= 1957 and <= 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth((int)year, (int)month)
+    public static double? At(
+        TimeScale scale, double year, double month, double day, double hour, double minute, double second) =>
+        year is >= 1957 and <= 2200 && month is >= 1 and <= 12 && day >= 1
+            && day <= DateTime.DaysInMonth((int)year, (int)month)
         && hour is >= 0 and < 24 && minute is >= 0 and < 60 && second is >= 0 and < 61
             ? AtomicTime.Of(scale, new DateTime((int)year, (int)month, (int)day, (int)hour, (int)minute, 0), second)
             : null;

@@ -36,7 +36,8 @@ internal sealed record EphemerisFile(string Name, IReadOnlyList<SatelliteArc> Ar
         {
             0 => throw new UnreadableInputException("the ephemeris has no states that can be interpolated"
                 + (notices is [.., var last] ? $"; {last.Message[(name.Length + 2)..]}" : "")),
-            > MaxArcs => throw new UnreadableInputException($"the ephemeris has more than {MaxArcs} segments, which is the limit"),
+            > MaxArcs => throw new UnreadableInputException(
+                $"the ephemeris has more than {MaxArcs} segments, which is the limit"),
             _ => new(name, arcs, notices),
         };
 
@@ -65,15 +66,20 @@ internal sealed record EphemerisFile(string Name, IReadOnlyList<SatelliteArc> Ar
             var arcs = Arc.Of(segment.Frame, run.ConvertAll(state => state.Sample), segment.HasVelocities, cuts.Add);
             if (cuts.Count > 0)
             {
-                doubt(run[cuts[0]].Line, $"this state of satellite {id} is too long after the one before, or does not follow from it (check "
-                    + $"the frame and the units), so nothing is interpolated between them{Tables.MissingValues.Likewise(cuts.Count)}");
+                doubt(run[cuts[0]].Line,
+                    $"this state of satellite {id} is too long after the one before, or does not follow from it (check "
+                    + $"the frame and the units), so nothing is interpolated between "
+                    + $"them{Tables.MissingValues.Likewise(cuts.Count)}");
             }
             else if (arcs.Count == 0 && (run.Count > 1 || segment.Runs.Count == 1))
             {
-                doubt(run[0].Line, $"a segment of satellite {id} was left out; it needs 2 states, or {Arc.FewestPositions} without velocities");
+                doubt(run[0].Line,
+                    $"a segment of satellite {id} was left out; it needs 2 states, or {Arc.FewestPositions} without "
+                        + "velocities");
             }
 
-            var usable = arcs.Select(arc => arc with { From = Math.Max(arc.From, segment.UsableFrom), Until = Math.Min(arc.Until, segment.UsableUntil) });
+            var usable = arcs.Select(arc =>
+                arc with { From = Math.Max(arc.From, segment.UsableFrom), Until = Math.Min(arc.Until, segment.UsableUntil) });
             foreach (var arc in usable.Where(arc => arc.Until - arc.From > 1e-4))
             {
                 yield return new(id, segment.Name, segment.Designator, arc, run[0].Line);

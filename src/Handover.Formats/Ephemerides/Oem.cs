@@ -41,15 +41,18 @@ internal sealed partial class Oem
 
         (int Line, string Value) Entry(string key) => metadata.GetValueOrDefault(key, (line, ""));
 
-        string Known(string key) => Entry(key).Value.ToUpperInvariant() is "UNKNOWN" or "N/A" ? "" : TextLine.Shorten(Entry(key).Value, 100);
+        string Known(string key) =>
+            Entry(key).Value.ToUpperInvariant() is "UNKNOWN" or "N/A" ? "" : TextLine.Shorten(Entry(key).Value, 100);
 
         double? Time(string key) => Entry(key) is (var at, [_, ..] text) ? Conventions.TimeOf(at, text, scale) : null;
     }
 
     public static bool IsKvn(string text) => !IsXml(text)
-        && TextLine.Of(text).Take(200).Any(line => line.Span.StartsWith("CCSDS_OEM_VERS", StringComparison.OrdinalIgnoreCase));
+        && TextLine.Of(text).Take(200)
+            .Any(line => line.Span.StartsWith("CCSDS_OEM_VERS", StringComparison.OrdinalIgnoreCase));
 
-    public static bool IsXml(string text) => text.AsSpan().TrimStart() is ['<', ..] start && OemElement().IsMatch(start[..Math.Min(start.Length, 4096)]);
+    public static bool IsXml(string text) =>
+        text.AsSpan().TrimStart() is ['<', ..] start && OemElement().IsMatch(start[..Math.Min(start.Length, 4096)]);
 
     public static List<Segment> ReadKvn(string text, Action<int, string> doubt)
     {
@@ -57,7 +60,8 @@ internal sealed partial class Oem
         Dictionary<string, (int, string)>? metadata = null;
         var start = 0;
         var isCovariance = false;
-        foreach (var line in TextLine.Of(text).Where(line => !line.Span.StartsWith("COMMENT", StringComparison.OrdinalIgnoreCase)))
+        foreach (var line in TextLine.Of(text)
+            .Where(line => !line.Span.StartsWith("COMMENT", StringComparison.OrdinalIgnoreCase)))
         {
             var content = line.Span.ToString();
             var marker = char.IsAsciiDigit(content[0]) ? "" : content.ToUpperInvariant();
@@ -85,7 +89,8 @@ internal sealed partial class Oem
                 var words = content.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
                 if (parts.Count == 0 || metadata is not null || words.Length is not (7 or 10))
                 {
-                    throw Segment.Error(line.Number, $"{TextLine.Quote(content)} is not a state; after META_STOP, each line has a time, "
+                    throw Segment.Error(
+                        line.Number, $"{TextLine.Quote(content)} is not a state; after META_STOP, each line has a time, "
                         + "a position and a velocity");
                 }
 
@@ -93,10 +98,13 @@ internal sealed partial class Oem
             }
         }
 
-        return metadata is null ? parts.ConvertAll(part => part.Close(doubt)) : throw Segment.Error(start, "META_START has no META_STOP");
+        return metadata is null
+            ? parts.ConvertAll(part => part.Close(doubt))
+            : throw Segment.Error(start, "META_START has no META_STOP");
     }
 
-    public static List<Segment> ReadXml(string text, Action<int, string> doubt) => [.. BoundedXml.Parse(text).Within("segment").Select(element =>
+    public static List<Segment> ReadXml(string text, Action<int, string> doubt) =>
+        [.. BoundedXml.Parse(text).Within("segment").Select(element =>
     {
         Dictionary<string, (int, string)> metadata = [];
         foreach (var entry in element.Children("metadata").Elements())
@@ -123,7 +131,8 @@ internal sealed partial class Oem
     }
 
     private void Add(int line, string[] words) =>
-        segment.Add(line, Conventions.TimeOf(line, words[0], scale), Segment.Vector(line, words.AsSpan(1)), Segment.Vector(line, words.AsSpan(4)));
+        segment.Add(line, Conventions.TimeOf(line, words[0], scale), Segment.Vector(line, words.AsSpan(1)),
+            Segment.Vector(line, words.AsSpan(4)));
 
     private Segment Close(Action<int, string> doubt)
     {

@@ -25,7 +25,9 @@ internal sealed class Segment(string id, string name, Frame frame)
     /// <summary>What else the file calls the satellite, such as its international designator.</summary>
     public string Designator { get; init; } = "";
 
-    /// <summary>The part that may be used, in <see cref="AtomicTime"/>. States beyond it only support the interpolation.</summary>
+    /// <summary>
+    /// The part that may be used, in <see cref="AtomicTime"/>. States beyond it only support the interpolation.
+    /// </summary>
     public double UsableFrom { get; init; } = double.NegativeInfinity;
 
     public double UsableUntil { get; init; } = double.PositiveInfinity;
@@ -43,7 +45,8 @@ internal sealed class Segment(string id, string name, Frame frame)
 
     /// <summary>Fortran writes D for the exponent.</summary>
     public static double Number(int line, string text) =>
-        double.TryParse(text.Replace('D', 'e').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        double.TryParse(
+            text.Replace('D', 'e').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
         && double.IsFinite(value)
             ? value
             : throw Error(line, $"{TextLine.Quote(text)} is not a number");

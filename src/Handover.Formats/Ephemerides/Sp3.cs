@@ -63,7 +63,8 @@ internal sealed partial class Sp3
                 break;
             case ['*', ..]:
                 EndEpoch();
-                var parts = Array.ConvertAll(text[1..].Split(' ', StringSplitOptions.RemoveEmptyEntries), word => Segment.Number(line, word));
+                var parts = Array.ConvertAll(text[1..].Split(' ', StringSplitOptions.RemoveEmptyEntries), word =>
+                    Segment.Number(line, word));
                 var known = scale ?? throw Conventions.Refusal(line, "time system", "", "in a line that begins %c");
                 time = (parts is [var y, var m, var d, var h, var n, var s] ? Conventions.At(known, y, m, d, h, n, s) : null)
                     ?? throw Segment.Error(line, $"{TextLine.Quote(text)} is not an epoch from 1957 to 2200");
@@ -96,7 +97,9 @@ internal sealed partial class Sp3
     {
         foreach (var (id, state) in pending.Where(entry => entry.Value.PositionKm != default))
         {
-            var (segment, lastEpoch) = satellites.TryGetValue(id, out var known) ? known : (new(TextLine.Shorten(id, 3), "", Frame.EarthFixed), 0);
+            var (segment, lastEpoch) = satellites.TryGetValue(id, out var known)
+                ? known
+                : (new(TextLine.Shorten(id, 3), "", Frame.EarthFixed), 0);
             if (state.HasManoeuvred || lastEpoch != epochCount - 1)
             {
                 segment.Break();

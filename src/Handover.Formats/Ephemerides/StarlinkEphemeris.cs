@@ -5,18 +5,23 @@ using Handover.Formats.Tables;
 
 namespace Handover.Formats.Ephemerides;
 
-/// <summary>Reads Starlink's operator files (the "modified ITC" format): states in J2000 and UTC, each with three lines of covariance.</summary>
+/// <summary>
+/// Reads Starlink's operator files (the "modified ITC" format): states in J2000 and UTC, each with three lines of
+/// covariance.
+/// </summary>
 internal static partial class StarlinkEphemeris
 {
     public static bool Recognises(string text) => TextLine.Of(text).Take(10).Any(line => State().IsMatch(line.Span));
 
-    /// <param name="stem">The file's name, which alone says what satellite and frame it is: MEME_44713_STARLINK-1007_….</param>
+    /// <param name="stem">The file's name, which alone says what satellite and frame it is:
+    /// MEME_44713_STARLINK-1007_….</param>
     public static List<Segment> Read(string text, string stem, Action<int, string> doubt)
     {
         var named = FileName().Match(stem).Groups;
         if (named[0].Success && !named["frame"].Value.Equals("MEME", StringComparison.OrdinalIgnoreCase))
         {
-            throw new UnreadableInputException($"the file's name gives the frame {TextLine.Quote(named["frame"].Value)}; it must be MEME");
+            throw new UnreadableInputException(
+                $"the file's name gives the frame {TextLine.Quote(named["frame"].Value)}; it must be MEME");
         }
 
         var name = named[0].Success ? named["name"].Value : SatelliteName().Match(stem).Value;
@@ -35,7 +40,8 @@ internal static partial class StarlinkEphemeris
             }
             else if (segment.LastTime is not null && !Covariance().IsMatch(line.Span))
             {
-                throw Segment.Error(line.Number, $"{TextLine.Quote(line.Span)} is neither a state nor a line of its covariance");
+                throw Segment.Error(
+                    line.Number, $"{TextLine.Quote(line.Span)} is neither a state nor a line of its covariance");
             }
         }
 

@@ -23,15 +23,19 @@ internal sealed class StkEphemeris
         var file = new StkEphemeris();
         file.Sort(text);
         var segment = file.ReadStates();
-        if (file.keywords.TryGetValue("NumberOfEphemerisPoints", out var stated) && Segment.Number(stated.Line, stated.Value) != file.stateLines.Count)
+        if (file.keywords.TryGetValue("NumberOfEphemerisPoints", out var stated)
+            && Segment.Number(stated.Line, stated.Value) != file.stateLines.Count)
         {
-            doubt(stated.Line, $"the file announces {TextLine.Quote(stated.Value)} points but has {file.stateLines.Count}, which were all used");
+            doubt(stated.Line,
+                $"the file announces {TextLine.Quote(stated.Value)} points but has {file.stateLines.Count}, which were "
+                    + "all used");
         }
 
         return [segment];
     }
 
-    private static string[] Words(TextLine line) => line.Span.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Words(TextLine line) =>
+        line.Span.ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
     // Lines that begin with a figure belong to the last keyword.
     private void Sort(string text)
@@ -52,13 +56,15 @@ internal sealed class StkEphemeris
                 throw Segment.Error(line.Number, "a second ephemeris begins; give each in a file of its own");
             }
 
-            if (block == stateLines && !Array.Exists(AfterStates, word => words[0].StartsWith(word, StringComparison.OrdinalIgnoreCase)))
+            if (block == stateLines
+                && !Array.Exists(AfterStates, word => words[0].StartsWith(word, StringComparison.OrdinalIgnoreCase)))
             {
                 throw Segment.Error(line.Number, $"{TextLine.Quote(line.Span)} is not a state");
             }
 
             layout = isLayout ? (line.Number, words[0]) : layout;
-            var opensBoundaries = string.Join(' ', words).Equals("BEGIN SegmentBoundaryTimes", StringComparison.OrdinalIgnoreCase);
+            var opensBoundaries = string.Join(' ', words)
+                .Equals("BEGIN SegmentBoundaryTimes", StringComparison.OrdinalIgnoreCase);
             block = isLayout ? stateLines : opensBoundaries ? boundaryLines : null;
             keywords[words[0]] = (line.Number, string.Join(' ', words.Skip(1)));
         }
@@ -75,7 +81,8 @@ internal sealed class StkEphemeris
             "EPHEMERISTIMEPOS" => 3,
             "EPHEMERISTIMEPOSVEL" => 6,
             "EPHEMERISTIMEPOSVELACC" => 9,
-            _ => throw Conventions.Refusal(Math.Max(1, layout.Line), "kind of data", layout.Name ?? "", "EphemerisTimePos, …PosVel or …PosVelAcc"),
+            _ => throw Conventions.Refusal(
+                Math.Max(1, layout.Line), "kind of data", layout.Name ?? "", "EphemerisTimePos, …PosVel or …PosVelAcc"),
         };
         var unitKm = UnitKm();
         var timeOf = Clock();
@@ -86,7 +93,8 @@ internal sealed class StkEphemeris
             var words = Words(line);
             if (words.Length <= valueCount)
             {
-                throw Segment.Error(line.Number, $"the state is cut short; {layout.Name} has a time and {valueCount} numbers");
+                throw Segment.Error(
+                    line.Number, $"the state is cut short; {layout.Name} has a time and {valueCount} numbers");
             }
 
             var time = timeOf(line.Number, words[..^valueCount]);
@@ -103,7 +111,8 @@ internal sealed class StkEphemeris
             }
 
             var values = words.AsSpan(^valueCount);
-            last = (Segment.Vector(line.Number, values, unitKm), valueCount > 3 ? Segment.Vector(line.Number, values[3..], unitKm) : null);
+            last = (Segment.Vector(line.Number, values, unitKm),
+                valueCount > 3 ? Segment.Vector(line.Number, values[3..], unitKm) : null);
             segment.Add(line.Number, time, last.PositionKm, last.VelocityKmPerS);
         }
 
@@ -143,7 +152,8 @@ internal sealed class StkEphemeris
             "GPSG" => TimeScale.Gps,
             "TAIG" => TimeScale.Tai,
             "TDTG" => TimeScale.Tt,
-            _ => throw Conventions.Refusal(formatLine, "time format", format, "EpSec, UTCG, ISO-YMD, ISO-YD, GPSG, TAIG or TDTG"),
+            _ => throw Conventions.Refusal(
+                formatLine, "time format", format, "EpSec, UTCG, ISO-YMD, ISO-YD, GPSG, TAIG or TDTG"),
         };
         return (line, words) => Date(line, string.Join(' ', words), timeScale);
     }

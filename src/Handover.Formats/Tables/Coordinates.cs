@@ -25,10 +25,13 @@ internal static partial class Coordinates
         if (column.HemisphereIndex is { } index)
         {
             var letter = record[index].Trim();
-            var stated = SignOf(letter, column.Field) ?? (letter.Length == 0 && (degrees == 0 || sign != 0) ? sign : throw record.Error(
-                $"the hemisphere of {column.Header} is {Record.Quote(letter)}; it must be {string.Join(" or ", Letters(column.Field).ToArray())}"));
+            var stated = SignOf(letter, column.Field)
+                ?? (letter.Length == 0 && (degrees == 0 || sign != 0) ? sign : throw record.Error(
+                $"the hemisphere of {column.Header} is {Record.Quote(letter)}; it must be "
+                    + $"{string.Join(" or ", Letters(column.Field).ToArray())}"));
             sign = (stated > 0 && isNegative && degrees > 0) || stated * sign < 0
-                ? throw record.Error($"{column.Header} is {Record.Quote(text)} but its hemisphere is {letter}, so it may lie on either side")
+                ? throw record.Error(
+                    $"{column.Header} is {Record.Quote(text)} but its hemisphere is {letter}, so it may lie on either side")
                 : stated;
         }
 
@@ -36,11 +39,13 @@ internal static partial class Coordinates
         var signed = (sign != 0 ? sign < 0 : isNegative != column.IsReversed) ? 0 - degrees : degrees;
         return column.IsReversed && column.Field == Field.Longitude && signed is < -180 and >= -360 ? signed + 360 : signed;
 
-        double Part(int? index) => index is null || record.Value(index.Value).TrimEnd('\'', '"', '′', '″') is not { Length: > 0 } part
+        double Part(int? index) =>
+            index is null || record.Value(index.Value).TrimEnd('\'', '"', '′', '″') is not { Length: > 0 } part
             ? 0
             : NumberReader.ParsePlain(part) is >= 0 and <= 60 and var number
                 ? number
-                : throw record.Error($"the minutes or seconds of {column.Header} are {Record.Quote(part)}; they must be from 0 to 60");
+                : throw record.Error(
+                    $"the minutes or seconds of {column.Header} are {Record.Quote(part)}; they must be from 0 to 60");
     }
 
     /// <summary>The signed value of one cell.</summary>
@@ -58,14 +63,17 @@ internal static partial class Coordinates
         {
             "+" or "1" or "+1" => 1,
             "-" or "-1" => -1,
-            ("N" or "S" or "E" or "W" or "NORTH" or "SOUTH" or "EAST" or "WEST" or "NORTHERN" or "SOUTHERN" or "EASTERN" or "WESTERN")
+            ("N" or "S" or "E" or "W" or "NORTH" or "SOUTH" or "EAST" or "WEST" or "NORTHERN" or "SOUTHERN" or "EASTERN"
+                or "WESTERN")
                 and var word => word[0] == letters[0] ? 1 : word[0] == letters[1] ? -1 : null,
             ['N' or 'S', 'E' or 'W'] quadrant => quadrant.Contains(letters[0]) ? 1 : -1,
             _ => null,
         };
     }
 
-    /// <summary>The two or three values of a cell such as "40.1, -31.4" or "POINT (6.1 49.6)"; empty if it is not like that.</summary>
+    /// <summary>
+    /// The two or three values of a cell such as "40.1, -31.4" or "POINT (6.1 49.6)"; empty if it is not like that.
+    /// </summary>
     public static string[] Split(string text)
     {
         var inner = text.Length > 200 ? "" : Wrapping().Replace(text, "").Trim();
@@ -78,7 +86,8 @@ internal static partial class Coordinates
         foreach (var separator in (string[])[";", "/", ", ", " ", ","])
         {
             var parts = inner.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-            if (parts.Length is 2 or 3 && parts.All(part => NumberReader.ParsePlain(part.Replace('−', '-').TrimEnd('°')) is not null))
+            if (parts.Length is 2 or 3
+                && parts.All(part => NumberReader.ParsePlain(part.Replace('−', '-').TrimEnd('°')) is not null))
             {
                 return parts;
             }
@@ -97,7 +106,8 @@ internal static partial class Coordinates
         var parts = match.Groups["part"].Captures.Select(part => NumberReader.ParsePlain(part.Value) ?? double.NaN).ToList();
         var marks = match.Groups["sign"].Captures.Select(mark => mark.Value).ToList();
         if (!match.Success || marks.Count > 1 || marks.Exists(mark => SignOf(mark, field) is null)
-            || !parts.SkipLast(1).All(double.IsInteger) || parts.Skip(1).Any(part => part > 60) || !parts.All(double.IsFinite))
+            || !parts.SkipLast(1).All(double.IsInteger) || parts.Skip(1).Any(part => part > 60)
+            || !parts.All(double.IsFinite))
         {
             return null;
         }
@@ -107,7 +117,8 @@ internal static partial class Coordinates
         return marks is ["-"] ? -degrees : degrees;
     }
 
-    // 49.6°N, S 33 52.1, 44-12-37.5N and 49°36'41.8"N. A small "s" straight after a figure could be seconds or south, so it is not read.
+    // 49.6°N, S 33 52.1, 44-12-37.5N and 49°36'41.8"N. A small "s" straight after a figure could be seconds or
+    // south, so it is not read.
     [GeneratedRegex("""^(?<sign>[-+NSEW])?\s*(?<part>[0-9]+([.,][0-9]+)?)(([°º˚'′’:\s]+|-(?=.*[NSEW]$))(?<part>[0-9]+([.,][0-9]+)?)){0,2}"""
         + """[°º˚'′’"″”\s]*(?<sign>[NSEWnew]|(?<![0-9])s|(?i:north|south|east|west))?$""")]
     private static partial Regex Sexagesimal();

@@ -1,7 +1,8 @@
 namespace Handover.Formats.Tables;
 
 /// <summary>Something that a column can hold, and the headers that people give it.</summary>
-/// <param name="Stems">Lower-case letters alone, the preferred first. A header is a stem and then, optionally, a unit.</param>
+/// <param name="Stems">Lower-case letters alone, the preferred first. A header is a stem and then, optionally, a
+/// unit.</param>
 /// <param name="Units">The factor that takes each unit to the one in <paramref name="Name"/>.</param>
 internal sealed record Field(string Name, string[] Stems, Dictionary<string, double> Units)
 {
@@ -9,19 +10,22 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
 
     private const string Degrees = "deg degs degree degrees dd decimal decimaldegrees decimaldeg dec decdeg dms d";
     private const string Masks =
-        "minelevation minimumelevation minelev minel elevationmask mask minhorizon minelevationangle maskangle elevationcutoff";
+        "minelevation minimumelevation minelev minel elevationmask mask minhorizon minelevationangle maskangle "
+            + "elevationcutoff";
 
     // A barometric altitude is a pressure, which can be hundreds of metres from the height.
     private const string Altitudes = "altitude alt height ele elevation elev "
         + "geoaltitude geometricaltitude geomaltitude altitudegeometric altgeom geoalt gpsaltitude gpsalt gnssaltitude "
         + "siteelevation stationelevation groundelevation sitealtitude stationaltitude "
-        + "ellipsoidalheight ellipsoidheight hae baroaltitude barometricaltitude altitudebarometric altbaro baroalt pressurealtitude";
+        + "ellipsoidalheight ellipsoidheight hae baroaltitude barometricaltitude altitudebarometric altbaro baroalt "
+        + "pressurealtitude";
 
     public static Field Id { get; } = new(
         "id",
         Words("id terminalid terminal siteid stationid userid name terminalname sitename stationname site station "
             + "mmsi icao24 callsign flightid trackid vessel ship flight label city "
-            + "mmsinumber mmsino ssvid icao icaoaddress icaohex hex hexident imo imonumber imei deviceid vehicleid vesselid shipid "
+            + "mmsinumber mmsino ssvid icao icaoaddress icaohex hex hexident imo imonumber imei deviceid vehicleid "
+            + "vesselid shipid "
             + "aircraftid unitid assetid trackerid trajectoryid trajid nodeid registration tailnumber "
             + "vesselname shipname devicename vehiclename trackname device vehicle aircraft"),
         []);
@@ -41,7 +45,8 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
     /// <summary>The day, where it has a column of its own beside the time.</summary>
     public static Field Date { get; } = new("date", Words("date day"), []);
 
-    public static Field Horizon { get; } = new("horizon", Words("horizon horizonprofile horizonmask skyline"), Scale((Degrees, 1)));
+    public static Field Horizon { get; } =
+        new("horizon", Words("horizon horizonprofile horizonmask skyline"), Scale((Degrees, 1)));
 
     /// <summary>In the order of <see cref="Tables.Quantity"/>.</summary>
     public static IReadOnlyList<Field> Numbers { get; } =
@@ -52,7 +57,8 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
             Number("longitude_deg", "longitude lon long lng x", Coordinate("e dege east degreeseast"), -180, 360),
             Number("altitude_m", Altitudes, Length(1), -12_000, 99_000) with { UnitIsDoubtful = true },
             Number("demand_mbps", "demand", Rate(), 0, double.MaxValue) with { UnitIsDoubtful = true },
-            Number("elapsed_s", "elapsed", Scale(("s sec seconds", 1), ("ms", 1e-3), ("min", 60), ("h", 3600)), 0, 366 * 86_400),
+            Number("elapsed_s", "elapsed", Scale(("s sec seconds", 1), ("ms", 1e-3), ("min", 60), ("h", 3600)), 0,
+                366 * 86_400),
             Number("priority", "priority prio priorityclass", [], 0, 255),
             Number("gain_dbi", "gain terminalgain antennagain", Scale(("dbi db", 1)), -100, 200),
             Number("bandwidth_mhz", "bandwidth", Scale(("mhz", 1), ("hz", 1e-6), ("khz", 1e-3), ("ghz", 1e3)), 1e-6, 1e6)
@@ -60,9 +66,11 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
             Number("min_elevation_deg", Masks, Angle(), 0, 90),
             Number("min_geo_arc_angle_deg", "mingeoarcangle geoarcangle", Angle(), 0, 60),
             Number("velocity_east_m_per_s", "velocityeast east", Speed(), -100_000, 100_000) with { UnitIsDoubtful = true },
-            Number("velocity_north_m_per_s", "velocitynorth north", Speed(), -100_000, 100_000) with { UnitIsDoubtful = true },
+            Number("velocity_north_m_per_s", "velocitynorth north", Speed(), -100_000,
+                100_000) with { UnitIsDoubtful = true },
             Number("velocity_up_m_per_s", "velocityup up", Speed(), -100_000, 100_000) with { UnitIsDoubtful = true },
-            Number("rain_rate_mm_per_h", "rainrate", Scale(("mmperh mmh mmperhr mmhr", 1), ("inperh inperhr", 25.4)), 0, 1000),
+            Number("rain_rate_mm_per_h", "rainrate", Scale(("mmperh mmh mmperhr mmhr", 1), ("inperh inperhr", 25.4)),
+                0, 1000),
             Number("rain_height_km", "rainheight", Length(1e-3), 0, 20),
             Number("rain_exceedance_percent", "rainexceedance", Scale(("percent pct", 1)), 1e-6, 100),
             Number("polarization_tilt_deg", "polarizationtilt polarisationtilt", Angle(), 0, 90),
@@ -102,7 +110,9 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
 
     public override int GetHashCode() => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(this);
 
-    /// <summary>Whether a stem means something else, or too many things, unless one of this field's units follows it.</summary>
+    /// <summary>
+    /// Whether a stem means something else, or too many things, unless one of this field's units follows it.
+    /// </summary>
     public static bool NeedsUnit(string stem) => stem is "elevation" or "elev" or "east" or "north" or "up";
 
     private static Field Number(string name, string stems, Dictionary<string, double> units, double min, double max) =>
@@ -112,7 +122,8 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
         Scale(($"{Degrees} {more}", 1), ("rad radians", 180 / Math.PI));
 
     private static Dictionary<string, double> Coordinate(string more) =>
-        new([.. Angle(more), .. Scale(("e7", 1e-7), ("e6 microdeg microdegrees", 1e-6), ("semicircles", 180.0 / (1L << 31)))]);
+        new([.. Angle(more),
+            .. Scale(("e7", 1e-7), ("e6 microdeg microdegrees", 1e-6), ("semicircles", 180.0 / (1L << 31)))]);
 
     private static Dictionary<string, double> Length(double metre) =>
         Scale(("m meter meters metre metres", metre), ("km", 1000 * metre), ("ft feet foot", Foot * metre));
@@ -121,7 +132,8 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
         Scale(("mbps mbitpers mbits", 1), ("bps bitpers", 1e-6), ("kbps kbitpers", 1e-3), ("gbps gbitpers", 1e3));
 
     private static Dictionary<string, double> Speed() =>
-        Scale(("mpers mps ms", 1), ("kmperh kmh kph", 1 / 3.6), ("kt kts kn knots", 1852 / 3600.0), ("ftpermin fpm", Foot / 60));
+        Scale(("mpers mps ms", 1), ("kmperh kmh kph", 1 / 3.6), ("kt kts kn knots", 1852 / 3600.0),
+            ("ftpermin fpm", Foot / 60));
 
     private static Dictionary<string, double> Scale(params (string Units, double Factor)[] groups) =>
         groups.SelectMany(group => Words(group.Units).Select(unit => (unit, group.Factor))).ToDictionary();

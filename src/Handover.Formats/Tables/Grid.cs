@@ -4,14 +4,19 @@ namespace Handover.Formats.Tables;
 /// <param name="UsualMark">The decimal mark that the format implies, for when the numbers themselves do not tell.</param>
 internal sealed record Grid(Record Header, List<Record> Records, DecimalMark? UsualMark)
 {
-    /// <summary>A client's table in memory. Its text was never escaped for a spreadsheet, and it has rows, not lines.</summary>
+    /// <summary>
+    /// A client's table in memory. Its text was never escaped for a spreadsheet, and it has rows, not lines.
+    /// </summary>
     public bool IsFrame { get; init; }
 
-    /// <summary>Whether a cell such as 1.234 may have been stored as a number, on which the marks in other cells have no bearing.</summary>
+    /// <summary>
+    /// Whether a cell such as 1.234 may have been stored as a number, on which the marks in other cells have no bearing.
+    /// </summary>
     public bool HasTypedNumbers { get; init; }
 
     /// <summary>A column's cells that state something.</summary>
-    public IEnumerable<string> Values(int index) => Records.Select(record => record.Value(index)).Where(text => text.Length > 0);
+    public IEnumerable<string> Values(int index) =>
+        Records.Select(record => record.Value(index)).Where(text => text.Length > 0);
 }
 
 /// <summary>One row of cells, and the line on which it begins.</summary>

@@ -9,7 +9,8 @@ internal sealed class MissingValues
 
     /// <summary>One for each column. The writer of "n/a" may have meant none at all, and not the default.</summary>
     public IEnumerable<string> Warnings => found.Values.Select(entry =>
-        $"line {entry.First.Line}: {entry.Column.Header} is {Record.Quote(entry.First[entry.Column.Index].Trim())}, which was read as "
+        $"line {entry.First.Line}: {entry.Column.Header} is {Record.Quote(entry.First[entry.Column.Index].Trim())}, "
+            + "which was read as "
         + $"not stated, so the earlier value or the default holds{Likewise(entry.Count)}; write 0 if that is meant");
 
     public static string Likewise(int count) => count > 1 ? $" (and likewise for {count - 1} more)" : "";
@@ -32,7 +33,8 @@ internal sealed class MissingValues
                 throw first.Error($"the row has no position ({sign}), and neither has any other");
             }
 
-            layout.Warnings.Add($"line {first.Line}: the row has no position ({sign}), so it was left out{Likewise(records.Count - kept.Count)}");
+            layout.Warnings.Add($"line {first.Line}: the row has no position ({sign}), so it was left "
+                + $"out{Likewise(records.Count - kept.Count)}");
         }
 
         return kept;
@@ -43,7 +45,8 @@ internal sealed class MissingValues
             var north = latitude.TextIn(record);
             return layout.FixFlag?.Denies(record) == true
                 || (north.Length == 0 && longitude.TextIn(record).Length == 0)
-                || (north is ['9', ..] or ['-', '9', ..] && latitude.Factor == 1 && NumberReader.ParsePlain(north) is { } value
+                || (north is ['9', ..] or ['-', '9', ..] && latitude.Factor == 1
+                    && NumberReader.ParsePlain(north) is { } value
                     && (value == 91 || Math.Truncate(Math.Abs(value)) is 999 or 9999 or 99_999));
         }
     }
@@ -54,10 +57,13 @@ internal sealed class MissingValues
         var text = record.Value(column.Index);
         var isMissing = text.Length == 0
             ? !string.IsNullOrWhiteSpace(record[column.Index])
-            : column.Field == Field.Altitude && text is "-999" or "-999.0" or "-9999" or "-9999.0" or "-99999" or "-32768" or "ground";
+            : column.Field == Field.Altitude
+                && text is "-999" or "-999.0" or "-9999" or "-9999.0" or "-99999" or "-32768" or "ground";
         if (isMissing)
         {
-            found[column.Index] = found.TryGetValue(column.Index, out var entry) ? entry with { Count = entry.Count + 1 } : (record, column, 1);
+            found[column.Index] = found.TryGetValue(column.Index, out var entry)
+                ? entry with { Count = entry.Count + 1 }
+                : (record, column, 1);
         }
 
         return isMissing;

@@ -6,7 +6,9 @@ using Handover.Formats.Text;
 
 namespace Handover.Formats.Tables;
 
-/// <summary>Reads a table's numbers, with either decimal mark. Only a number like 1,234 depends on the rest of the file.</summary>
+/// <summary>
+/// Reads a table's numbers, with either decimal mark. Only a number like 1,234 depends on the rest of the file.
+/// </summary>
 internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> columns, DecimalMark? statedMark)
 {
     private readonly Dictionary<int, DecimalMark?> markOfColumn = [];
@@ -23,12 +25,16 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
         var field = column.Field;
         var plain = InPlainFigures(text);
         var value = (field.IsCoordinate ? Coordinates.Read(record, column, plain) : Measure(record, column, plain))
-            ?? throw record.Error($"{column.Header} is {Record.Quote(text)}, which is not a number; write the number alone, such as 12.5");
+            ?? throw record.Error(
+                $"{column.Header} is {Record.Quote(text)}, which is not a number; write the number alone, such as 12.5");
         if (value < field.Min || value > field.Max)
         {
             var range = field.Max == double.MaxValue ? $"{field.Min} or more" : $"between {field.Min} and {field.Max}";
-            var hint = field.Quantity is Quantity.LatitudeDeg && Math.Abs(value) <= 360 ? " (are latitude and longitude swapped?)" : "";
-            throw record.Error($"{column.Header} is {Record.Quote(text)[1..^1]}; {(column.Header == field.Name ? "it" : field.Name)} must be {range}{hint}");
+            var hint = field.Quantity is Quantity.LatitudeDeg && Math.Abs(value) <= 360
+                ? " (are latitude and longitude swapped?)"
+                : "";
+            throw record.Error($"{column.Header} is {Record.Quote(text)[1..^1]}; "
+                + $"{(column.Header == field.Name ? "it" : field.Name)} must be {range}{hint}");
         }
 
         return field.Quantity is Quantity.Priority && !double.IsInteger(value)
@@ -38,13 +44,16 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
 
     /// <summary>A number with either decimal mark and no thousands separators.</summary>
     public static double? ParsePlain(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value
             : null;
 
     // Full-width figures, typographic minus signs, and the accountant's (12.5) and 12.5- for a negative number.
     private static string InPlainFigures(string text) =>
-        (Ascii.IsValid(text) || text.Length > 100 ? text : UnicodeForms.OfUsualWidth(text).Replace('−', '-').Replace('–', '-')) switch
+        (Ascii.IsValid(text) || text.Length > 100
+            ? text
+            : UnicodeForms.OfUsualWidth(text).Replace('−', '-').Replace('–', '-')) switch
         {
             ['(', >= '0' and <= '9', .., ')'] enclosed => $"-{enclosed[1..^1]}",
             [>= '0' and <= '9', .., '-'] trailing => $"-{trailing[..^1]}",
@@ -66,23 +75,28 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
             return Parse(record, column, text) * column.Factor;
         }
 
-        if (!column.Field.Units.TryGetValue(Headers.Plain(unit), out var factor) || unit.Contains("Bps", StringComparison.Ordinal))
+        if (!column.Field.Units.TryGetValue(Headers.Plain(unit), out var factor)
+            || unit.Contains("Bps", StringComparison.Ordinal))
         {
             return column.UnitIndex is null
                 ? null
-                : throw record.Error($"the unit of {column.Header} is {Record.Quote(unit)}, which is no unit of {column.Field.Name}");
+                : throw record.Error(
+                    $"the unit of {column.Header} is {Record.Quote(unit)}, which is no unit of {column.Field.Name}");
         }
 
         return column.Unit.Length == 0 || factor == column.Factor
             ? Parse(record, column with { Factor = factor }, text) * factor
-            : throw record.Error($"{column.Header} may be in {column.Unit}, as its header says, or in {unit}, as the row says; remove one");
+            : throw record.Error(
+                $"{column.Header} may be in {column.Unit}, as its header says, or in {unit}, as the row says; remove one");
     }
 
     private double? Parse(Record record, Column column, string text)
     {
         if (ParsePlain(text) is not { } value)
         {
-            return Grouped().Match(text) is { Success: true } match ? ParsePlain(text.Replace(match.Groups["gap"].Value, "")) : null;
+            return Grouped().Match(text) is { Success: true } match
+                ? ParsePlain(text.Replace(match.Groups["gap"].Value, ""))
+                : null;
         }
 
         if (!IsAmbiguous(text, value, column))
@@ -104,7 +118,8 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
 
     // 1,234 is a thousand times larger if its mark groups thousands, unless that would be out of range.
     private static bool IsAmbiguous(string text, double value, Column column) =>
-        text is [.., '.' or ',', _, _, _] && Math.Abs(value * 1000 * column.Factor) <= column.Field.Max && OneGroup().IsMatch(text);
+        text is [.., '.' or ',', _, _, _] && Math.Abs(value * 1000 * column.Factor) <= column.Field.Max
+            && OneGroup().IsMatch(text);
 
     // The column's own numbers are the better evidence, as a table may be pasted together from several sources.
     private DecimalMark? MarkOf(Column column)

@@ -42,10 +42,14 @@ internal sealed class RowReader
             Array.Fill(values, double.NaN);
             foreach (var column in numberColumns)
             {
-                values[(int)column.Field.Quantity!] = missing.IsIn(record, column) ? double.NaN : numbers.Read(record, column);
+                values[(int)column.Field.Quantity!] = missing.IsIn(record, column)
+                    ? double.NaN
+                    : numbers.Read(record, column);
             }
 
-            var id = idColumn is not null ? ReadId(record, idColumn) : layout.Kind == TableKind.Tracks ? "track" : $"t{rows.Count + 1}";
+            var id = idColumn is not null ? ReadId(record, idColumn) : layout.Kind == TableKind.Tracks
+                ? "track"
+                : $"t{rows.Count + 1}";
             var horizon = horizonColumn is null ? null : ReadHorizon(record, horizonColumn);
             rows.Add(new(record.Line, id, times?[rows.Count], values, horizon));
             CheckComplete(record, rows[^1]);
@@ -78,12 +82,14 @@ internal sealed class RowReader
         var corners = pairs.Select(pair => pair.Split(':').Select(NumberReader.ParsePlain).ToList()
             is [>= 0 and <= 360 and { } azimuth, >= -90 and <= 90 and { } elevation]
                 ? new HorizonCorner(azimuth, elevation)
-                : throw record.Error($"{column.Header} has {Record.Quote(pair)}; write azimuth:elevation pairs such as 0:10 90:25.5, "
+                : throw record.Error(
+                    $"{column.Header} has {Record.Quote(pair)}; write azimuth:elevation pairs such as 0:10 90:25.5, "
                     + "with azimuths from 0 to 360 and elevations from -90 to 90")).ToList();
         return corners.Count switch
         {
             0 => null,
-            > MaxHorizonCorners => throw record.Error($"{column.Header} has {corners.Count} points; it may have {MaxHorizonCorners}"),
+            > MaxHorizonCorners =>
+                throw record.Error($"{column.Header} has {corners.Count} points; it may have {MaxHorizonCorners}"),
             _ => corners,
         };
     }

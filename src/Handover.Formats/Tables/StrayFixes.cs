@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Handover.Formats.Tables;
 
-/// <summary>Finds fixes that a terminal cannot have reached. They are left out only where the rest of its track shows them wrong.</summary>
+/// <summary>
+/// Finds fixes that a terminal cannot have reached. They are left out only where the rest of its track shows them wrong.
+/// </summary>
 internal sealed class StrayFixes
 {
     // Faster than an airliner with the jet stream behind it.
@@ -127,10 +129,12 @@ internal sealed class StrayFixes
 
         // Out and back at a speed that an aircraft could make, by something that is otherwise far slower.
         bool IsSpike(int leg) => leg + 2 <= last && speeds.Length > 3
-            && Math.Min(speeds[leg], speeds[leg + 1]) > Math.Max(BriskKmPerS, 10 * Math.Max(usualKmPerS, SpeedKmPerS(track[leg], track[leg + 2])));
+            && Math.Min(speeds[leg], speeds[leg + 1]) > Math.Max(
+                BriskKmPerS, 10 * Math.Max(usualKmPerS, SpeedKmPerS(track[leg], track[leg + 2])));
     }
 
-    private static bool IsStrayEnd(double kmPerS, IEnumerable<double> beyond) => kmPerS > 3 * Limit(beyond.DefaultIfEmpty(kmPerS).Max());
+    private static bool IsStrayEnd(double kmPerS, IEnumerable<double> beyond) =>
+        kmPerS > 3 * Limit(beyond.DefaultIfEmpty(kmPerS).Max());
 
     private static double Limit(double usualKmPerS) => Math.Max(FastKmPerS, 3 * usualKmPerS);
 
@@ -140,7 +144,9 @@ internal sealed class StrayFixes
         for (var back = good + 2; back <= Math.Min(last, good + 1 + LongestRun); back++)
         {
             var directKmPerS = SpeedKmPerS(track[good], track[back]);
-            var beforeKmPerS = good > 0 ? Math.Min(speeds[good - 1], back < speeds.Length ? speeds[back] : double.MaxValue) : 0;
+            var beforeKmPerS = good > 0
+                ? Math.Min(speeds[good - 1], back < speeds.Length ? speeds[back] : double.MaxValue)
+                : 0;
             if (Math.Min(speeds[good], speeds[back - 1]) > Limit(Math.Max(directKmPerS, beforeKmPerS)))
             {
                 return back;
@@ -150,7 +156,8 @@ internal sealed class StrayFixes
         return null;
     }
 
-    // A receiver without a fix reports 0, 0, however long that lasts. A track that really goes there comes at its usual speed.
+    // A receiver without a fix reports 0, 0, however long that lasts. A track that really goes there comes at
+    // its usual speed.
     private void RemoveOrigins(List<TerminalRow> track)
     {
         if (!track.Exists(IsAtOrigin) || track.FindAll(row => !IsAtOrigin(row)) is not [_, ..] others)
@@ -165,7 +172,8 @@ internal sealed class StrayFixes
         {
             foreach (var row in track.Where(IsAtOrigin))
             {
-                Leave(row, $"line {row.Line}: {Record.Quote(row.Id)} jumps to 0, 0, which a receiver reports when it has no fix");
+                Leave(row, $"line {row.Line}: {Record.Quote(row.Id)} jumps to 0, 0, which a receiver reports when it "
+                    + "has no fix");
             }
 
             track.RemoveAll(IsAtOrigin);

@@ -11,9 +11,12 @@ internal static class SuspectIds
     /// <summary>A spreadsheet's sum of coordinates can be a place on Earth.</summary>
     public static IEnumerable<string> Summaries(List<TerminalRow> rows) => rows.TakeLast(3)
         .Where(row => SummaryNames.Contains(Fold(row.Id)))
-        .Select(row => $"line {row.Line}: {Record.Quote(row.Id)} was read as a terminal; if the row sums up the others, delete it");
+        .Select(row => $"line {row.Line}: {Record.Quote(row.Id)} was read as a terminal; if the row sums up the others, "
+            + "delete it");
 
-    /// <summary>Takes away a last row that sums up the others and, for want of a time or a position, can be nothing else.</summary>
+    /// <summary>
+    /// Takes away a last row that sums up the others and, for want of a time or a position, can be nothing else.
+    /// </summary>
     public static void RemoveSummary(Layout layout)
     {
         if (layout.Grid.Records is [_, .., var last]
@@ -42,7 +45,8 @@ internal static class SuspectIds
         && !(Coordinates.Parse(record.Value(column.Index), Field.Latitude) * column.Factor is >= -90 and <= 90);
 
     private static string AsTwo(TerminalRow first, TerminalRow second) =>
-        $"lines {first.Line} and {second.Line}: {Record.Quote(first.Id)} and {Record.Quote(second.Id)} look alike but differ in "
+        $"lines {first.Line} and {second.Line}: {Record.Quote(first.Id)} and {Record.Quote(second.Id)} look alike but "
+            + "differ in "
         + "case, width or punctuation, so they were read as two terminals; if they are one, spell them alike";
 
     private static string Fold(string id) => UnicodeForms.OfUsualWidth(id).TrimEnd('.', ':').ToLowerInvariant();

@@ -28,7 +28,8 @@ internal sealed record TableKind(Field[][] Needs, Field[] Unused)
     /// <summary>The error for a header that lacks some needed columns.</summary>
     public static UnreadableInputException Lacking(Record header, Field[][] missing)
     {
-        var doubt = header.Cells.Select(cell => Headers.Doubt(cell, missing.SelectMany(need => need))).OfType<string>().FirstOrDefault();
+        var doubt = header.Cells.Select(cell => Headers.Doubt(cell, missing.SelectMany(need => need))).OfType<string>()
+            .FirstOrDefault();
         return header.Error($"found no column for {Names(missing)} in {Record.Quote(string.Join(", ", header.Cells))}; "
             + (doubt ?? "the table needs a header row with those names"));
     }

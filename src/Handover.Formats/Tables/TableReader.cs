@@ -19,7 +19,8 @@ public sealed record Table(IReadOnlyList<TerminalRow> Rows, IReadOnlyList<string
 public sealed record ColumnReading(string Header, string Field, string Note);
 
 /// <summary>
-/// Reads tables of terminals: a container gives a grid of cells, a layout says what its columns mean, and rows follow. Whatever
+/// Reads tables of terminals: a container gives a grid of cells, a layout says what its columns mean, and rows follow.
+/// Whatever
 /// cannot be read in exactly one way is an <see cref="UnreadableInputException"/> that names the line and the remedy.
 /// </summary>
 public static partial class TableReader
@@ -28,7 +29,10 @@ public static partial class TableReader
     public static Table ReadTerminals(ReadOnlySpan<byte> bytes, TableOptions? options = null) =>
         Read(TableKind.Terminals, bytes, options ?? new(), new());
 
-    /// <summary>Fixes in order of time, one for each terminal and time. Without an id column they are all of one terminal, "track".</summary>
+    /// <summary>
+    /// Fixes in order of time, one for each terminal and time. Without an id column they are all of one terminal,
+    /// "track".
+    /// </summary>
     public static Table ReadTracks(ReadOnlySpan<byte> bytes, TableOptions? options = null) =>
         Read(TableKind.Tracks, bytes, options ?? new(), new());
 
@@ -68,8 +72,10 @@ public static partial class TableReader
         var lineOf = new Dictionary<string, int>(rows.Count);
         if (rows.Find(row => !lineOf.TryAdd(row.Id, row.Line)) is { } repeat)
         {
-            throw new UnreadableInputException($"line {repeat.Line}: the id {Record.Quote(repeat.Id)} is on line {lineOf[repeat.Id]} too; "
-                + "give each terminal its own in a column named id, or pass the file as --tracks if its rows are fixes over time");
+            throw new UnreadableInputException(
+                $"line {repeat.Line}: the id {Record.Quote(repeat.Id)} is on line {lineOf[repeat.Id]} too; "
+                + "give each terminal its own in a column named id, or pass the file as --tracks if its rows are fixes "
+                + "over time");
         }
 
         warnings.AddRange(SuspectIds.Summaries(rows));
@@ -82,7 +88,8 @@ public static partial class TableReader
         var ids = new HashSet<string>();
         if (rows.Count > 1 && rows.TrueForAll(row => ids.Add(row.Id)))
         {
-            warnings.Add("no id stands twice, so each terminal has one fix; if the id column only numbers the rows, rename it");
+            warnings.Add("no id stands twice, so each terminal has one fix; if the id column only numbers the rows, "
+                + "rename it");
         }
 
         return StrayFixes.Remove(MergeRepeats(rows, warnings), warnings);
@@ -90,7 +97,8 @@ public static partial class TableReader
 
     private static List<TerminalRow> AsChanges(List<TerminalRow> rows, List<string> warnings) =>
         rows.Find(row => row.Time is not null && row[Quantity.ElapsedS] is not null) is { } both
-            ? throw new UnreadableInputException($"line {both.Line}: there is both a time and an elapsed_s; remove one of the two columns")
+            ? throw new UnreadableInputException(
+                $"line {both.Line}: there is both a time and an elapsed_s; remove one of the two columns")
             : MergeRepeats(rows, warnings);
 
     // A client's table has rows from 1, and its header is none of them.
@@ -126,12 +134,14 @@ public static partial class TableReader
 
         if (conflicts is [var (earlier, later), ..])
         {
-            warnings.Add($"lines {earlier} and {later} give one terminal different values at the same time, so the later line was used"
+            warnings.Add($"lines {earlier} and {later} give one terminal different values at the same time, so the "
+                + "later line was used"
                 + (conflicts.Count > 1 ? $" (and likewise for {conflicts.Count - 1} more)" : ""));
         }
 
         return merged;
     }
 
-    private static long TicksOf(TerminalRow row) => row.Time?.Ticks ?? TimeSpan.FromSeconds(row[Quantity.ElapsedS]!.Value).Ticks;
+    private static long TicksOf(TerminalRow row) =>
+        row.Time?.Ticks ?? TimeSpan.FromSeconds(row[Quantity.ElapsedS]!.Value).Ticks;
 }

@@ -11,7 +11,8 @@ public static partial class TimeReader
     private const int MaxLength = 120;
 
     /// <summary>The instant in UTC, or null if the text is no time from 1957 to 2200.</summary>
-    /// <param name="order">For a date in figures that does not begin with its year in full. Without it, such a date gives null.</param>
+    /// <param name="order">For a date in figures that does not begin with its year in full. Without it, such a date
+    /// gives null.</param>
     public static DateTime? Parse(string text, DateOrder? order = null)
     {
         if (text.Length > MaxLength)
@@ -35,7 +36,9 @@ public static partial class TimeReader
     /// <summary>Whether a time says by itself how it stands to UTC.</summary>
     internal static bool StatesZone(string text) => UnixCount(text) is not null || ZoneAfterClock().IsMatch(text);
 
-    /// <summary>The times of a column. All its dates are in one order: the stated one, or the only one that they allow.</summary>
+    /// <summary>
+    /// The times of a column. All its dates are in one order: the stated one, or the only one that they allow.
+    /// </summary>
     internal static DateTime[] ReadAll(List<Record> records, Func<Record, string> textOf, DateOrder? statedOrder)
     {
         var orders = statedOrder is { } stated ? [stated] : Enum.GetValues<DateOrder>().ToList();
@@ -65,8 +68,10 @@ public static partial class TimeReader
             times[index] = readings[0];
             if (readings.Exists(reading => reading != readings[0]))
             {
-                var choices = orders.Zip(readings, (order, reading) => $"--date-order {Name(order)} for {reading:d MMMM yyyy}");
-                throw records[index].Error($"the date in {Record.Quote(text)} can be read in more than one way, and no other row "
+                var choices = orders.Zip(readings, (order, reading) =>
+                    $"--date-order {Name(order)} for {reading:d MMMM yyyy}");
+                throw records[index]
+                    .Error($"the date in {Record.Quote(text)} can be read in more than one way, and no other row "
                     + $"settles it; give {string.Join(" or ", choices)}");
             }
         }
@@ -81,10 +86,14 @@ public static partial class TimeReader
             "" => "the time is empty",
             _ when Enum.GetValues<DateOrder>().Any(order => Parse(text, order) is not null) =>
                 $"the date in {Record.Quote(text)} does not fit "
-                + (statedOrder is { } order ? $"--date-order {Name(order)}" : "the order of day and month in the rows before it"),
+                + (statedOrder is { } order
+                    ? $"--date-order {Name(order)}"
+                    : "the order of day and month in the rows before it"),
             _ when NumberReader.ParsePlain(text) is not null =>
-                $"the time {Record.Quote(text)} is a bare number, but not Unix time (in a spreadsheet, format the column as a date)",
-            _ => $"{Record.Quote(text)} is not a date and time from {FirstYear} to {LastYear}, in UTC or with an offset in figures",
+                $"the time {Record.Quote(text)} is a bare number, but not Unix time (in a spreadsheet, format the "
+                    + "column as a date)",
+            _ => $"{Record.Quote(text)} is not a date and time from {FirstYear} to {LastYear}, in UTC or with an offset "
+                + "in figures",
         };
         return $"{cause}; write it like 2026-03-26T12:00:00Z or 2026-03-26 14:00+02:00";
     }
@@ -94,7 +103,8 @@ public static partial class TimeReader
     // Most times are like 2026-03-26T12:00:00Z, for which the round-trip format has a quick parser.
     private static DateTime? ParseWholeSeconds(string text) =>
         text is { Length: 19 } or { Length: 20 } and [.., 'Z'] && text[10] == 'T'
-        && DateTime.TryParseExact($"{text.AsSpan(0, 19)}.0000000", "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+        && DateTime.TryParseExact(
+            $"{text.AsSpan(0, 19)}.0000000", "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
             ? DateTime.SpecifyKind(time, DateTimeKind.Utc)
             : null;
 
@@ -121,7 +131,8 @@ public static partial class TimeReader
         return DayOfYear().Replace(text, date =>
         {
             var year = int.Parse(date.Groups["year"].ValueSpan, CultureInfo.InvariantCulture);
-            var day = new DateOnly(year, 1, 1).AddDays(int.Parse(date.Groups["day"].ValueSpan, CultureInfo.InvariantCulture) - 1);
+            var day = new DateOnly(year, 1, 1)
+                .AddDays(int.Parse(date.Groups["day"].ValueSpan, CultureInfo.InvariantCulture) - 1);
             return day.Year == year ? day.ToString("O", CultureInfo.InvariantCulture) : date.Value;
         });
     }
@@ -149,8 +160,11 @@ public static partial class TimeReader
         var named = WithMonthName().Match(text);
         var month = named.Groups["m"].Value;
         var number = Array.FindIndex(
-            CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, name => name.StartsWith(month, StringComparison.OrdinalIgnoreCase));
-        return named.Success && number >= 0 ? Assemble(named.Groups["y"].Value, $"{number + 1}", named.Groups["d"].Value, named) : null;
+            CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, name =>
+                name.StartsWith(month, StringComparison.OrdinalIgnoreCase));
+        return named.Success && number >= 0
+            ? Assemble(named.Groups["y"].Value, $"{number + 1}", named.Groups["d"].Value, named)
+            : null;
     }
 
     private static DateTime? Assemble(string year, string month, string day, Match match)
@@ -162,22 +176,27 @@ public static partial class TimeReader
             return null;
         }
 
-        // Second 60 is a leap second, or 59.9996 rounded up, and 24:00 is the end of the day. Both are counted on from the minute.
+        // Second 60 is a leap second, or 59.9996 rounded up, and 24:00 is the end of the day. Both are counted
+        // on from the minute.
         var parts = clock.Groups;
         var seconds = decimal.Parse($"0{parts["second"].Value.Replace(',', '.')}", CultureInfo.InvariantCulture);
         var endsDay = parts["hour"].Value == "24" && parts["minute"].Value == "00" && seconds == 0;
         var hour = endsDay || !parts["hour"].Success ? "0" : parts["hour"].Value;
         var half = parts["half"].Success ? $"{parts["half"]}M" : "";
-        var minute = ParseIso($"{century}{year}-{month}-{day} {hour}:{parts["minute"].Value.PadLeft(2, '0')} {half} {parts["offset"]}");
+        var minute = ParseIso(
+            $"{century}{year}-{month}-{day} {hour}:{parts["minute"].Value.PadLeft(2, '0')} {half} {parts["offset"]}");
         return seconds < 61 && minute is { Year: <= LastYear }
             ? minute.Value.AddDays(endsDay ? 1 : 0).AddTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
             : null;
     }
 
     private static DateTime? ParseIso(string text) =>
-        DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time.UtcDateTime : null;
+        DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            ? time.UtcDateTime
+            : null;
 
-    [GeneratedRegex("^(?<y>(19|2[012])[0-9]{2})(?<m>[01][0-9])(?<d>[0-3][0-9])[-T _]?(?<h>[0-9]{2})(?<n>[0-9]{2})(?<s>[0-9]{2})?(?<rest>[-+.Z ].*)?$")]
+    [GeneratedRegex("^(?<y>(19|2[012])[0-9]{2})(?<m>[01][0-9])(?<d>[0-3][0-9])[-T "
+        + "_]?(?<h>[0-9]{2})(?<n>[0-9]{2})(?<s>[0-9]{2})?(?<rest>[-+.Z ].*)?$")]
     private static partial Regex Compact();
 
     [GeneratedRegex(@"^((?<a>[0-9]{1,4})[-/.年년] ?(?<b>[0-9]{1,2})[-/.月월] ?(?<c>[0-9]{1,4})([.日일]|(?![0-9]))"
@@ -196,12 +215,14 @@ public static partial class TimeReader
         + @"\s*(Z|UTCG?|GMT|UT|\(UTC\))?\s*(?<offset>[-+][0-9]{1,2}(:?[0-9]{2})?)?)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Clock();
 
-    // The zone's name after its offset: Go's "+0100 CET m=+0.1", Java's "+01:00[Europe/Paris]", JavaScript's "+0100 (Central …)".
+    // The zone's name after its offset: Go's "+0100 CET m=+0.1", Java's "+01:00[Europe/Paris]", JavaScript's
+    // "+0100 (Central …)".
     [GeneratedRegex(@"(?<=:[0-9]{2}([.,][0-9]+)? ?(GMT|UTC)?([-+][0-9]{2}:?[0-9]{2}|Z))( [A-Z]{1,5}| [-+][0-9]{2,4}|\[.*\]| \(.*\))?( m=[-+][0-9.]+)?$")]
     private static partial Regex AfterOffset();
 
     // Thu Mar 26 12:00:00 UTC 2026
-    [GeneratedRegex(@"^(?<date>([A-Za-z]{3} )?[A-Za-z]{3} +[0-9]{1,2}) (?<clock>[0-9]{2}:[0-9:.]+( \S+)?) (?<year>[0-9]{4})$")]
+    [GeneratedRegex(
+        @"^(?<date>([A-Za-z]{3} )?[A-Za-z]{3} +[0-9]{1,2}) (?<clock>[0-9]{2}:[0-9:.]+( \S+)?) (?<year>[0-9]{4})$")]
     private static partial Regex YearLast();
 
     [GeneratedRegex(@"^(?<clock>[0-9]{1,2}:[0-9]{2}(:[0-9.]+)?( ?[APap][Mm])?( ?(Z|UTC|GMT))?),? (?<date>[^:]{6,})$")]

@@ -53,10 +53,12 @@ internal static partial class TimeZones
 
         var isBare = unitS != 3600 && !zone.Contains(':');
         var seconds = isBare ? Number("number") * unitS : Number("hours") * 3600 + Number("minutes") * 60;
-        var fits = seconds <= 14 * 3600 && seconds % 900 == 0 && (isBare || match.Groups["hours"].Success || Number("number") == 0);
+        var fits = seconds <= 14 * 3600 && seconds % 900 == 0
+            && (isBare || match.Groups["hours"].Success || Number("number") == 0);
         return fits ? TimeSpan.FromSeconds(match.Groups["sign"].Value == "-" ? -seconds : seconds) : null;
 
-        double Number(string group) => double.Parse($"0{match.Groups[group].Value.Replace(',', '.').Replace(":", "")}", CultureInfo.InvariantCulture);
+        double Number(string group) =>
+            double.Parse($"0{match.Groups[group].Value.Replace(',', '.').Replace(":", "")}", CultureInfo.InvariantCulture);
     }
 
     /// <summary>A zone such as Europe/Paris, if this machine knows it.</summary>
@@ -66,16 +68,19 @@ internal static partial class TimeZones
     [GeneratedRegex(@"(?<=\p{Ll})(?=\p{Lu})|(?<=UTC|GMT)(?=\p{Lu}\p{Ll})")]
     private static partial Regex WordStart();
 
-    [GeneratedRegex(@"(?<![a-z])((utc|gmt) ?[-+−][0-9]{1,2}([:.]?[0-9]{1,2})?|(?<utc>utcg?|gmt|zulu|z)|local|lcl|lclg|lt|gpst|tai"
+    [GeneratedRegex(
+        @"(?<![a-z])((utc|gmt) ?[-+−][0-9]{1,2}([:.]?[0-9]{1,2})?|(?<utc>utcg?|gmt|zulu|z)|local|lcl|lclg|lt|gpst|tai"
         + @"|[cew]es?t|[ecmp][sd]?t|(ak|ae|aw|nz)[sd]t|[jkibh]st|sast|msk|hkt|sgt"
         + @"|(Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)/[a-z_]+)(?![a-z])"
-        + @"|^(?<utc>utc)(?=time|date)|^local(?=time|date)|(?<=time|date|stamp)((?<utc>utc)|local)$", RegexOptions.IgnoreCase)]
+        + @"|^(?<utc>utc)(?=time|date)|^local(?=time|date)|(?<=time|date|stamp)((?<utc>utc)|local)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex InHeader();
 
     [GeneratedRegex(@"^(UTC|GMT|Z|Etc/UTC)? ?(?<sign>[-+])?(?<number>(?<hours>[0-9]{1,2}([.,][0-9]{1,2})?)"
         + @"|(?<hours>[0-9]{1,2}):?(?<minutes>[0-5][0-9])(:00)?|[0-9]{3,5})?$", RegexOptions.IgnoreCase)]
     private static partial Regex InFigures();
 
-    [GeneratedRegex("^(Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)(/[A-Za-z_-]{1,30}){1,2}$")]
+    [GeneratedRegex(
+        "^(Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific|US)(/[A-Za-z_-]{1,30}){1,2}$")]
     private static partial Regex RegionName();
 }

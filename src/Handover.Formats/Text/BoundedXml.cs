@@ -3,7 +3,9 @@ using System.Xml.Linq;
 
 namespace Handover.Formats.Text;
 
-/// <summary>Reads XML of bounded depth. A document type is passed over, so no entity is expanded and nothing is fetched.</summary>
+/// <summary>
+/// Reads XML of bounded depth. A document type is passed over, so no entity is expanded and nothing is fetched.
+/// </summary>
 internal static class BoundedXml
 {
     private const int MaxDepth = 64;
@@ -44,7 +46,8 @@ internal static class BoundedXml
         element.Descendants().Where(inner => inner.Is(name));
 
     /// <summary>The trimmed text of the first such child; empty if there is none.</summary>
-    public static string TextOf(this XElement element, string name) => element.Children(name).FirstOrDefault()?.Value.Trim() ?? "";
+    public static string TextOf(this XElement element, string name) =>
+        element.Children(name).FirstOrDefault()?.Value.Trim() ?? "";
 
     private static void CheckShape(string text)
     {

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Handover.Formats.Text;
 
-/// <summary>Keys under which texts that look alike are equal. Without ICU, <see cref="string.Normalize()"/> does nothing.</summary>
+/// <summary>
+/// Keys under which texts that look alike are equal. Without ICU, <see cref="string.Normalize()"/> does nothing.
+/// </summary>
 internal static class UnicodeForms
 {
     private static readonly Lazy<Facts> Table = new(Load);
@@ -74,5 +76,6 @@ internal static class UnicodeForms
         return facts;
     }
 
-    private sealed record Facts(Dictionary<int, int[]> Decompositions, Dictionary<int, int> Widths, Dictionary<int, int> Classes);
+    private sealed record Facts(
+        Dictionary<int, int[]> Decompositions, Dictionary<int, int> Widths, Dictionary<int, int> Classes);
 }

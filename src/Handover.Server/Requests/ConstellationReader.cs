@@ -19,10 +19,12 @@ internal static class ConstellationReader
 
     private const int MaxNameLength = 256;
 
-    /// <param name="start">Of a satellite's several element sets, the one nearest this time is kept; the newest if it is null.</param>
+    /// <param name="start">Of a satellite's several element sets, the one nearest this time is kept; the newest if it is
+    /// null.</param>
     public static LoadedConstellation Read(V1.Constellation given, double? start, Limits limits)
     {
-        WalkerShell[] shells = [.. Check.Each("presets", given.Presets, ReadPreset), .. Check.Each("shells", given.Shells, ReadShell)];
+        WalkerShell[] shells =
+            [.. Check.Each("presets", given.Presets, ReadPreset), .. Check.Each("shells", given.Shells, ReadShell)];
         shells = shells.Length + given.ElementFiles.Count == 0 ? [Presets.Paper.Shell] : shells;
         var count = shells.Sum(shell => (long)shell.SatelliteCount);
         LimitSatellites(count, limits);
@@ -32,11 +34,13 @@ internal static class ConstellationReader
         if (catalog.Start is not null && shells.Length > 0 && Constellation.Of(shells) is var ideal
             && catalog.Satellites.FirstOrDefault(satellite => ideal.IndexOf(satellite.Id) is not null) is { } twin)
         {
-            throw Refusal.Invalid("element_files", $"names a satellite {Refusal.Quote(twin.Id)}, as a Walker shell does; ids must differ");
+            throw Refusal.Invalid(
+                "element_files", $"names a satellite {Refusal.Quote(twin.Id)}, as a Walker shell does; ids must differ");
         }
 
         var skippedCount = catalog.RecordCount - catalog.Satellites.Count;
-        return new(Constellation.Of(shells, catalog.Satellites), catalog.RecordCount, skippedCount, catalog.Notices, catalog.Start);
+        return new(Constellation.Of(shells, catalog.Satellites), catalog.RecordCount, skippedCount, catalog.Notices,
+            catalog.Start);
     }
 
     /// <summary>Reads a field named <c>element_files</c>.</summary>
@@ -52,19 +56,23 @@ internal static class ConstellationReader
     }
 
     private static WalkerShell ReadPreset(string name) =>
-        Presets.Find(name)?.Shell ?? throw Refusal.Invalid("", $"is {Refusal.Quote(name)}; the presets are {string.Join(", ", Presets.Names)}");
+        Presets.Find(name)?.Shell
+            ?? throw Refusal.Invalid("", $"is {Refusal.Quote(name)}; the presets are {string.Join(", ", Presets.Names)}");
 
     private static WalkerShell ReadShell(V1.WalkerShell given)
     {
         var shell = given.Notation.Length == 0 ? new() : WalkerNotation.Parse(given.Notation)
-            ?? throw Refusal.Invalid("notation", $"is {Refusal.Quote(given.Notation)}; it must be like {WalkerNotation.Example}");
+            ?? throw Refusal.Invalid(
+                "notation", $"is {Refusal.Quote(given.Notation)}; it must be like {WalkerNotation.Example}");
         shell.MergeFrom(given);
         var paper = Presets.Paper.Shell;
-        var satelliteCount = Check.Count("satellite_count", shell.HasSatelliteCount, shell.SatelliteCount, 1) ?? paper.SatelliteCount;
+        var satelliteCount = Check.Count("satellite_count", shell.HasSatelliteCount, shell.SatelliteCount, 1)
+            ?? paper.SatelliteCount;
         var planeCount = Check.Count("plane_count", shell.HasPlaneCount, shell.PlaneCount, 1) ?? paper.PlaneCount;
         if (satelliteCount % planeCount != 0)
         {
-            throw Refusal.Invalid("satellite_count", $"is {satelliteCount}; it must be a multiple of plane_count, which is {planeCount}");
+            throw Refusal.Invalid(
+                "satellite_count", $"is {satelliteCount}; it must be a multiple of plane_count, which is {planeCount}");
         }
 
         return new(
@@ -73,7 +81,8 @@ internal static class ConstellationReader
             satelliteCount,
             planeCount,
             Check.Count("phasing", shell.HasPhasing, shell.Phasing, 0, planeCount - 1) ?? planeCount - 1,
-            Check.Range("altitude_km", shell.HasAltitudeKm, shell.AltitudeKm, MinAltitudeKm, MaxAltitudeKm) ?? paper.AltitudeKm)
+            Check.Range("altitude_km", shell.HasAltitudeKm, shell.AltitudeKm, MinAltitudeKm, MaxAltitudeKm)
+                ?? paper.AltitudeKm)
         {
             PlaneSpacing = Check.Degrees("plane_spacing_deg", shell.HasPlaneSpacingDeg, shell.PlaneSpacingDeg, 0, 360),
             PhaseOffset = Check.Degrees("phase_offset_deg", shell.HasPhaseOffsetDeg, shell.PhaseOffsetDeg, -360, 360),

@@ -8,7 +8,9 @@ using Handover.Formats.Tables;
 
 namespace Handover.Server.Requests;
 
-/// <summary>Protobuf's JSON has one spelling of a time. This puts any other that has one reading into it, line for line.</summary>
+/// <summary>
+/// Protobuf's JSON has one spelling of a time. This puts any other that has one reading into it, line for line.
+/// </summary>
 internal static partial class Respelling
 {
     /// <summary>The text with its times respelt; null if none needs it.</summary>
@@ -20,7 +22,8 @@ internal static partial class Respelling
         foreach (var (field, json) in values)
         {
             if (field.FieldType == FieldType.Message && field.MessageType == Timestamp.Descriptor
-                && json.ToString() is var text && !Strict().IsMatch(text) && TimeReader.ParseUnambiguous(text.Trim()) is { } time)
+                && json.ToString() is var text && !Strict().IsMatch(text)
+                && TimeReader.ParseUnambiguous(text.Trim()) is { } time)
             {
                 var raw = JsonMarshal.GetRawUtf8Value(json);
                 utf8.Overlaps(raw, out var offset);
@@ -39,6 +42,7 @@ internal static partial class Respelling
         return respelt.ToArray();
     }
 
-    [GeneratedRegex(@"^[0-9]{4}-[0-9]{2}-[0-9]{2}T([01][0-9]|2[0-3]):[0-9]{2}:[0-5][0-9](\.[0-9]{1,9})?(Z|[-+][0-9]{2}:[0-9]{2})\z")]
+    [GeneratedRegex(
+        @"^[0-9]{4}-[0-9]{2}-[0-9]{2}T([01][0-9]|2[0-3]):[0-9]{2}:[0-5][0-9](\.[0-9]{1,9})?(Z|[-+][0-9]{2}:[0-9]{2})\z")]
     private static partial Regex Strict();
 }

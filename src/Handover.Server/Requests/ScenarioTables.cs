@@ -23,7 +23,8 @@ internal sealed partial class ScenarioTables
     {
         options = Check.In("table_options", () => Read(given.TableOptions ?? new()));
         Scenario = given is { TerminalTable: null, TrackTable: null, ChangeTable: null } ? given : WithRows(given);
-        var listed = given.Terminals.Concat(given.Tracks.Select(fix => fix.Terminal)).Concat(given.Timeline.SelectMany(change => change.Terminals));
+        var listed = given.Terminals.Concat(given.Tracks.Select(fix => fix.Terminal))
+            .Concat(given.Timeline.SelectMany(change => change.Terminals));
         if (LookAlikes.FirstPair(listed, terminal => terminal?.Id is { Length: <= 512 } id ? id : "") is var (first, second))
         {
             Notices.Add(LookAlikeNotice(first.Id, second.Id));
@@ -44,7 +45,9 @@ internal sealed partial class ScenarioTables
         $"the ids {Refusal.Quote(first)} and {Refusal.Quote(second)} differ only in Unicode normal form or in width, "
         + "and are two terminals; if they are one, spell them alike");
 
-    /// <summary>The file and line that gave an item of <c>terminals</c>, <c>tracks</c> or <c>timeline</c>; null if it was listed.</summary>
+    /// <summary>
+    /// The file and line that gave an item of <c>terminals</c>, <c>tracks</c> or <c>timeline</c>; null if it was listed.
+    /// </summary>
     /// <param name="inner">Which of a scheduled change's terminals.</param>
     public string? PlaceOf(string list, int index, int inner = 0) =>
         origins.TryGetValue(list, out var origin) && index >= origin.FirstIndex
@@ -61,7 +64,8 @@ internal sealed partial class ScenarioTables
         }
 
         var subject = path["field"].Success ? path["field"].Value : "the row";
-        return new(refusal.StatusCode, origins[path["list"].Value].Field, $"cannot be used: {place}: {subject} {refusal.Complaint}");
+        return new(refusal.StatusCode, origins[path["list"].Value].Field,
+            $"cannot be used: {place}: {subject} {refusal.Complaint}");
     }
 
     private static int Number(Group group) => group.Success ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
@@ -92,7 +96,8 @@ internal sealed partial class ScenarioTables
         if (Read("change_table", given.ChangeTable, TableKind.Changes) is var (changes, changeOrigin))
         {
             var instants = changes.GroupBy(row => (row.Time, row[Quantity.ElapsedS]), (_, rows) => rows.ToList()).ToList();
-            origins["timeline"] = changeOrigin with { FirstIndex = scenario.Timeline.Count, LineOf = (index, inner) => instants[index][inner].Line };
+            origins["timeline"] = changeOrigin with { FirstIndex = scenario.Timeline.Count, LineOf = (index, inner) =>
+                instants[index][inner].Line };
             scenario.Timeline.AddRange(instants.Select(TableRows.ToChange));
         }
 
@@ -108,11 +113,14 @@ internal sealed partial class ScenarioTables
 
         // The end of a long path says most, and a refusal has little room.
         var name = Check.Text($"{field}.name", file.Name, MaxNameLength, isRequired: false).ReplaceLineEndings(" ");
-        name = name.Length == 0 ? field : name.Length > 200 ? $"...{string.Concat(name.EnumerateRunes().TakeLast(200))}" : name;
+        name = name.Length == 0 ? field : name.Length > 200
+            ? $"...{string.Concat(name.EnumerateRunes().TakeLast(200))}"
+            : name;
         var table = Parse(field, name, file.Content, kind);
         var rows = table.Rows;
         Notices.AddRange(table.Warnings.Select(warning =>
-            new Notice(NoticeKind.SuspectTable, $"{name}: {warning}", File: name, Line: Number(LeadingLine().Match(warning).Groups[1]))));
+            new Notice(NoticeKind.SuspectTable, $"{name}: {warning}", File: name,
+                Line: Number(LeadingLine().Match(warning).Groups[1]))));
         var terminalCount = kind == TableKind.Terminals ? rows.Count : rows.Select(row => row.Id).Distinct().Count();
         Readings.Add(new() { Table = field, File = name, RowCount = rows.Count, TerminalCount = terminalCount });
         Columns.AddRange(table.Columns.Select(column =>

@@ -9,16 +9,20 @@ public sealed class ContainerFuzzTests
 {
     private const long MaxAllocatedBytes = 64 << 20;
 
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS"), out var rounds) ? rounds : 25;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS"), out var rounds)
+        ? rounds
+        : 25;
 
     [Fact]
     public void Damaged_text_of_every_layout()
     {
-        var files = Directory.GetFiles(Repository.PathOf("tests/Support/Files")).Where(path => !path.Contains(".right.", StringComparison.Ordinal));
+        var files = Directory.GetFiles(Repository.PathOf("tests/Support/Files"))
+            .Where(path => !path.Contains(".right.", StringComparison.Ordinal));
         var written = ExportTests.Sites.Concat(ExportTests.Fixes).Select(row => Encoding.UTF8.GetBytes(row.Data));
         var random = new Random(13);
 
-        foreach (var sample in files.Order().Where(path => Path.GetFileName(path) != "index.json").Select(File.ReadAllBytes).Concat(written))
+        foreach (var sample in files.Order().Where(path => Path.GetFileName(path) != "index.json")
+            .Select(File.ReadAllBytes).Concat(written))
         {
             Repeat(Rounds, () => Damage.To(sample, random));
         }
@@ -30,19 +34,23 @@ public sealed class ContainerFuzzTests
     public void Damaged_parts_of_a_workbook(string name)
     {
         using var workbook = ZipFile.OpenRead(Repository.PathOf($"tests/Support/Files/{name}"));
-        var parts = workbook.Entries.Select(entry => (Name: entry.FullName, Text: new StreamReader(entry.Open()).ReadToEnd())).ToList();
+        var parts = workbook.Entries.Select(entry =>
+            (Name: entry.FullName, Text: new StreamReader(entry.Open()).ReadToEnd())).ToList();
         var sheet = parts.FindIndex(part => part.Name.Contains("worksheets/", StringComparison.Ordinal));
         var random = new Random(5);
 
         Repeat(4 * Rounds, () =>
         {
             var victim = random.Next(2) == 0 ? sheet : random.Next(parts.Count);
-            return Zip(parts.Select((part, i) => (part.Name, i == victim ? Damage.To(part.Text, random) : Encoding.UTF8.GetBytes(part.Text))));
+            return Zip(parts.Select((part, i) =>
+                (part.Name, i == victim ? Damage.To(part.Text, random) : Encoding.UTF8.GetBytes(part.Text))));
         });
         foreach (var corner in (string[])["XFD1048576", "A2000000000", "ZZZZZZ3"])
         {
-            var row = $"<row r=\"{corner.TrimStart("ADFXZ".ToCharArray())}\"><c r=\"{corner}\"><v>1</v></c></row></sheetData>";
-            Repeat(1, () => Zip(parts.Select(part => (part.Name, Encoding.UTF8.GetBytes(part.Text.Replace("</sheetData>", row))))));
+            var row = $"<row r=\"{corner.TrimStart("ADFXZ".ToCharArray())}\"><c "
+                + $"r=\"{corner}\"><v>1</v></c></row></sheetData>";
+            Repeat(1, () =>
+                Zip(parts.Select(part => (part.Name, Encoding.UTF8.GetBytes(part.Text.Replace("</sheetData>", row))))));
         }
     }
 
@@ -57,7 +65,8 @@ public sealed class ContainerFuzzTests
             damaged[bit / 8] ^= (byte)(1 << (bit % 8));
             try
             {
-                Assert.Equal([12.345, -23.456], TableReader.ReadTerminals(damaged).Rows.Select(row => row[Quantity.LatitudeDeg]));
+                Assert.Equal([12.345, -23.456],
+                    TableReader.ReadTerminals(damaged).Rows.Select(row => row[Quantity.LatitudeDeg]));
             }
             catch (UnreadableInputException e)
             {

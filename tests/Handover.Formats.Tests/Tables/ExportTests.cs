@@ -4,7 +4,9 @@ using Handover.Formats.Tables;
 
 namespace Handover.Formats.Tests.Tables;
 
-/// <summary>The layouts of other programs. Every site is "a" at 33.5° S, 70.25° W, and every fix is there at noon UTC.</summary>
+/// <summary>
+/// The layouts of other programs. Every site is "a" at 33.5° S, 70.25° W, and every fix is there at noon UTC.
+/// </summary>
 public sealed class ExportTests
 {
     private const string Point = "<Point><coordinates>-70.25,-33.5,0</coordinates></Point>";
@@ -106,7 +108,8 @@ public sealed class ExportTests
     [InlineData("12:00:00 26.03.2026")]
     [InlineData("20260326 12:00:00")]
     [InlineData("1774526400000000000")]
-    public void Programs_spellings_of_a_time_give_the_same_instant(string text) => Assert.Equal(Noon, TimeReader.ParseUnambiguous(text));
+    public void Programs_spellings_of_a_time_give_the_same_instant(string text) =>
+        Assert.Equal(Noon, TimeReader.ParseUnambiguous(text));
 
     [Theory]
     [InlineData("alt,alt_unit", "1000,ft")]
@@ -128,7 +131,8 @@ public sealed class ExportTests
     [InlineData("time,lat,lat_dir,lon\n2026-03-26 12:00,3,S,4\n2026-03-26 12:01,3,,4", "line 3: the hemisphere of lat")]
     [InlineData("local time,lat,lon\n2026-03-26 12:00,3,4", "does not tell its offset")]
     [InlineData("time,time zone,lat,lon\n2026-07-26 12:00,CET,3,4", "\"CET\", which does not tell its offset")]
-    [InlineData("time,coordinates\n2026-03-26 12:00,\"3.5,4.5\"", "latitude and then longitude, or longitude and then latitude")]
+    [InlineData("time,coordinates\n2026-03-26 12:00,\"3.5,4.5\"",
+        "latitude and then longitude, or longitude and then latitude")]
     [InlineData("2026-03-26 12:00,3.5,4.5", "latitude and longitude, or longitude and latitude")]
     [InlineData("time,lat,lon,alt_m\n2026-03-26 12:00,3,4,5 ft", "may be in m, as its header says, or in ft")]
     [InlineData("time,lat,lon\n2026-03-26 12:00,91,181", "neither has any other")]
@@ -168,9 +172,12 @@ public sealed class ExportTests
     [InlineData("10 13 16 19 22", "0 1 2 3 4", null)]
     public void A_fix_is_left_out_only_where_its_track_shows_it_wrong(string degrees, string keptMinutes, string? cause)
     {
-        var table = Tracks("time,lat,lon\n" + string.Concat(degrees.Split(' ').Select((value, i) => $"2026-03-26 12:0{i},{value},{value}\n")));
+        var table = Tracks("time,lat,lon\n"
+            + string.Concat(degrees.Split(' ').Select((value, i) => $"2026-03-26 12:0{i},{value},{value}\n")));
 
-        Assert.True(cause is null ? table.Warnings is [] : table.Warnings.Any(warning => warning.Contains(cause, StringComparison.Ordinal)));
+        Assert.True(cause is null
+            ? table.Warnings is []
+            : table.Warnings.Any(warning => warning.Contains(cause, StringComparison.Ordinal)));
         Assert.Equal(keptMinutes, string.Join(' ', table.Rows.Select(row => row.Time!.Value.Minute)));
     }
 
@@ -180,11 +187,14 @@ public sealed class ExportTests
     [InlineData("q\u0307\u0323", "q\u0323\u0307", 1, 0)]
     [InlineData("A1", "\uFF21\uFF11", 2, 1)]
     [InlineData("\u30AC", "\uFF76\uFF9E", 2, 1)]
-    public void Normal_forms_are_one_id_and_widths_are_two_with_a_warning(string one, string other, int idCount, int warningCount)
+    public void Normal_forms_are_one_id_and_widths_are_two_with_a_warning(
+        string one, string other, int idCount, int warningCount)
     {
-        var table = Tracks($"time,id,lat,lon\n2026-03-26 12:00,{one},1,2\n2026-03-26 12:01,{other},1,2\n2026-03-26 12:02,{one},1,2");
+        var table = Tracks(
+            $"time,id,lat,lon\n2026-03-26 12:00,{one},1,2\n2026-03-26 12:01,{other},1,2\n2026-03-26 12:02,{one},1,2");
 
-        Assert.Equal((one, idCount, warningCount), (table.Rows[0].Id, table.Rows.DistinctBy(row => row.Id).Count(), table.Warnings.Count));
+        Assert.Equal((one, idCount, warningCount),
+            (table.Rows[0].Id, table.Rows.DistinctBy(row => row.Id).Count(), table.Warnings.Count));
     }
 
     [Fact]
@@ -199,7 +209,8 @@ public sealed class ExportTests
             """);
 
         Assert.Equal([Noon.AddSeconds(43_199), Noon.AddHours(12)], table.Rows.Select(row => row.Time!.Value));
-        Assert.Equal((-33.5, -70.25, 2), (table.Rows[0][Quantity.LatitudeDeg], table.Rows[0][Quantity.LongitudeDeg], table.Warnings.Count));
+        Assert.Equal((-33.5, -70.25, 2),
+            (table.Rows[0][Quantity.LatitudeDeg], table.Rows[0][Quantity.LongitudeDeg], table.Warnings.Count));
     }
 
     [Fact]
@@ -207,7 +218,8 @@ public sealed class ExportTests
     {
         var columns = Terminals("name,mmsi,lat,ns,lon,alt_ft,colour\na,1,2,S,3,4,red").Columns;
 
-        Assert.Equal(["id", "", "latitude_deg", "latitude_deg", "longitude_deg", "altitude_m", ""], columns.Select(column => column.Field));
+        Assert.Equal(["id", "", "latitude_deg", "latitude_deg", "longitude_deg", "altitude_m", ""],
+            columns.Select(column => column.Field));
         Assert.Equal(("its hemisphere", "converted from ft"), (columns[3].Note, columns[5].Note));
     }
 
@@ -217,13 +229,16 @@ public sealed class ExportTests
         var packed = Gzip(Encoding.UTF8.GetBytes("id,lat,lon\na,-33.5,-70.25"));
 
         AssertIsTheOne(TableReader.ReadTerminals(packed));
-        Assert.Contains("cut short", Assert.Throws<UnreadableInputException>(() => TableReader.ReadTerminals(packed.AsSpan(..^11))).Message);
-        Assert.Contains("expands", Assert.Throws<UnreadableInputException>(() => TableReader.ReadTerminals(Gzip(new byte[4 << 20]))).Message);
+        Assert.Contains("cut short",
+            Assert.Throws<UnreadableInputException>(() => TableReader.ReadTerminals(packed.AsSpan(..^11))).Message);
+        Assert.Contains("expands",
+            Assert.Throws<UnreadableInputException>(() => TableReader.ReadTerminals(Gzip(new byte[4 << 20]))).Message);
     }
 
     [Fact]
     public void Deep_xml_is_refused() => Assert.Contains(
-        "nested", Assert.Throws<UnreadableInputException>(() => Terminals(string.Concat(Enumerable.Repeat("<kml>", 100_000)))).Message);
+        "nested", Assert.Throws<UnreadableInputException>(() =>
+            Terminals(string.Concat(Enumerable.Repeat("<kml>", 100_000)))).Message);
 
     private static Table Terminals(string text) => TableReader.ReadTerminals(Encoding.UTF8.GetBytes(text));
 

@@ -2,7 +2,9 @@ using Handover.Core.Geometry;
 
 namespace Handover.Core.Orbits.Tabulated;
 
-/// <summary>An unbroken run of two or more samples in TEME, and the part of it that is used, in <see cref="AtomicTime"/>.</summary>
+/// <summary>
+/// An unbroken run of two or more samples in TEME, and the part of it that is used, in <see cref="AtomicTime"/>.
+/// </summary>
 internal sealed record Arc(Sample[] Samples, double From, double Until)
 {
     /// <summary>Fewer positions do not tell the velocity well enough.</summary>
@@ -99,7 +101,8 @@ internal sealed record Arc(Sample[] Samples, double From, double Until)
         return sample with { VelocityKmPerS = velocityKmPerS };
     })];
 
-    // Nodes that crowd together beside a long step would magnify their rounding, so none is nearer the last than half that step.
+    // Nodes that crowd together beside a long step would magnify their rounding, so none is nearer the last than
+    // half that step.
     private static List<Sample> Neighbours(Sample[] run, int index)
     {
         var time = run[index].Time;
@@ -109,7 +112,8 @@ internal sealed record Arc(Sample[] Samples, double From, double Until)
         IEnumerable<Sample> Side(int direction)
         {
             var last = time;
-            for (int i = index + direction, count = 0; i >= 0 && i < run.Length && count < StencilSize && Math.Abs(i - index) < 2000; i += direction)
+            for (int i = index + direction,
+                count = 0; i >= 0 && i < run.Length && count < StencilSize && Math.Abs(i - index) < 2000; i += direction)
             {
                 if (Math.Abs(run[i].Time - last) >= stepS / 2)
                 {

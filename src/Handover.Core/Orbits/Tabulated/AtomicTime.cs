@@ -8,7 +8,10 @@ internal enum TimeScale
     Tt,
 }
 
-/// <summary>TAI, in seconds since its clock read 2000-01-01T00:00:00. Unlike the <see cref="Timeline"/>, it runs on through leap seconds.</summary>
+/// <summary>
+/// TAI, in seconds since its clock read 2000-01-01T00:00:00. Unlike the <see cref="Timeline"/>, it runs on through leap
+/// seconds.
+/// </summary>
 internal static class AtomicTime
 {
     private const double TaiMinusGpsS = 19;

@@ -7,7 +7,8 @@ namespace Handover.Core.Orbits.Tabulated;
 internal readonly record struct Sample(double Time, Vec3 PositionKm, Vec3 VelocityKmPerS);
 
 /// <summary>
-/// The path between two neighbouring samples in TEME: Hermite's cubic, with the fourth and fifth derivatives that gravity has along it.
+/// The path between two neighbouring samples in TEME: Hermite's cubic, with the fourth and fifth derivatives that
+/// gravity has along it.
 /// No other sample takes part, so a burn or a change of step elsewhere cannot disturb it.
 /// </summary>
 internal readonly struct Interval
@@ -62,7 +63,8 @@ internal readonly struct Interval
     {
         var u = (time - start) / lengthS;
         var bump = u * (1 - u);
-        var slopeKm = c1 + (c2 * 2 + c3 * (3 * u)) * u + (fourth + fifth * (u - 0.5)) * (2 * bump * (1 - 2 * u)) + fifth * (bump * bump);
+        var slopeKm = c1 + (c2 * 2 + c3 * (3 * u)) * u + (fourth + fifth * (u - 0.5)) * (2 * bump * (1 - 2 * u))
+            + fifth * (bump * bump);
         return new(time, PositionKm(u), slopeKm / lengthS);
     }
 

@@ -44,7 +44,8 @@ internal static partial class AlignedText
         // In "id lat  lon", the first cell would pass for a latitude.
         var coordinates = Headers.Recognise(Texts(padded)).Where(column => column.Field.IsCoordinate).ToList();
         return cells.Length == padded.Count
-            ? coordinates.Count != 1 && coordinates.TrueForAll(column => Coordinates.Parse(cells[column.Index], column.Field) is not null)
+            ? coordinates.Count != 1
+                && coordinates.TrueForAll(column => Coordinates.Parse(cells[column.Index], column.Field) is not null)
             : sample.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length != single.Count;
     }
 

@@ -4,7 +4,9 @@ using CsvHelper.Configuration;
 
 namespace Handover.Formats.Tables.Containers;
 
-/// <summary>Reads CSV and its relatives. The header is the first line that names the needed columns, and it tells the separator.</summary>
+/// <summary>
+/// Reads CSV and its relatives. The header is the first line that names the needed columns, and it tells the separator.
+/// </summary>
 internal static class DelimitedText
 {
     private const int MaxHeaderLength = 20_000;
@@ -34,7 +36,8 @@ internal static class DelimitedText
         foreach (var separator in Separators)
         {
             if (Headerless.MayBe(Split(text[..Math.Min(text.Length, MaxHeaderLength)], 1, separator, strict: false))
-                && Headerless.Read([.. Split(text, 1, separator, strict: true)], kind, UsualMark(separator), warnings) is { } grid)
+                && Headerless.Read(
+                    [.. Split(text, 1, separator, strict: true)], kind, UsualMark(separator), warnings) is { } grid)
             {
                 return grid;
             }
@@ -58,13 +61,16 @@ internal static class DelimitedText
             if (record.Cells.Skip(width).Any(cell => cell.Length > 0) || (separator == Space && record.Cells.Length < width))
             {
                 // A last column of hemispheres often has no header.
-                if (record.Cells.Length == width + 1 && header.Cells.Length > width && record[width] is "E" or "W" or "N" or "S")
+                if (record.Cells.Length == width + 1 && header.Cells.Length > width
+                    && record[width] is "E" or "W" or "N" or "S")
                 {
                     continue;
                 }
 
-                throw record.Error($"the row has {record.Cells.Length} cells, but the header on line {header.Line} has {width}; "
-                    + $"put quotes around any cell that holds '{separator}', such as a name or a number with a decimal comma");
+                throw record.Error(
+                    $"the row has {record.Cells.Length} cells, but the header on line {header.Line} has {width}; "
+                    + $"put quotes around any cell that holds '{separator}', such as a name or a number with a "
+                    + "decimal comma");
             }
         }
 
@@ -75,7 +81,8 @@ internal static class DelimitedText
 
         if (records.Find(record => record[0].StartsWith('#')) is { Cells: not null } marked)
         {
-            warnings.Add($"line {marked.Line} begins with # but holds values, so it was read as a row; delete it if it is a comment");
+            warnings.Add($"line {marked.Line} begins with # but holds values, so it was read as a row; delete it if it "
+                + "is a comment");
         }
 
         return grid;
@@ -89,7 +96,9 @@ internal static class DelimitedText
             var window = text.Substring(offset, Math.Min(MaxHeaderLength, text.Length - offset));
             foreach (var separator in Separators)
             {
-                var records = separator == Space ? AlignedText.Read(window, line, strict: false) : Split(window, line, separator, strict: false);
+                var records = separator == Space
+                    ? AlignedText.Read(window, line, strict: false)
+                    : Split(window, line, separator, strict: false);
                 yield return (new(offset, line, separator), records);
             }
 
@@ -99,7 +108,8 @@ internal static class DelimitedText
 
     private static DecimalMark? UsualMark(char separator) => separator == ',' ? DecimalMark.Point : null;
 
-    private static char[] Blanks(char separator) => [.. " \t\u00A0\u2009\u200B\u202F\u3000".Where(blank => blank != separator)];
+    private static char[] Blanks(char separator) =>
+        [.. " \t\u00A0\u2009\u200B\u202F\u3000".Where(blank => blank != separator)];
 
     // Without quotes a line is a record. A cell that repeats the one above shares its text, which spares memory and time.
     private static List<Record> SplitUnquoted(ReadOnlySpan<char> text, int firstLine, char separator)

@@ -3,7 +3,9 @@ using static Handover.Formats.Tables.Containers.JsonText;
 
 namespace Handover.Formats.Tables.Containers;
 
-/// <summary>Reads GeoJSON: a row for each point, or for each vertex of a line that has times, and a column for each property.</summary>
+/// <summary>
+/// Reads GeoJSON: a row for each point, or for each vertex of a line that has times, and a column for each property.
+/// </summary>
 internal static class GeoJson
 {
     private static readonly string[] Axes = ["longitude_deg", "latitude_deg", "altitude_m"];
@@ -29,9 +31,11 @@ internal static class GeoJson
         }
     }
 
-    private static bool IsFeature(JsonElement element) => Member(Member(element, "geometry"), "coordinates").ValueKind == JsonValueKind.Array
+    private static bool IsFeature(JsonElement element) =>
+        Member(Member(element, "geometry"), "coordinates").ValueKind == JsonValueKind.Array
         || (Member(element, "type") is { ValueKind: JsonValueKind.String } type && (type.ValueEquals("Feature")
-            || (Of(type).Equals("Point", StringComparison.OrdinalIgnoreCase) && Member(element, "coordinates").ValueKind == JsonValueKind.Array)));
+            || (Of(type).Equals("Point", StringComparison.OrdinalIgnoreCase)
+                && Member(element, "coordinates").ValueKind == JsonValueKind.Array)));
 
     private static void ReadFeature(JsonElement feature, int line, GridBuilder grid)
     {
@@ -43,18 +47,22 @@ internal static class GeoJson
         var stated = Members(properties).Where(property => property.Value.ValueKind != JsonValueKind.Null);
         if (type.Equals("Point", StringComparison.OrdinalIgnoreCase) && coordinates.ValueKind == JsonValueKind.Array)
         {
-            grid.Add(line, [.. cells, .. stated.Select(property => (property.Name, Of(property.Value))), .. Position(coordinates)]);
+            grid.Add(line, [.. cells, .. stated.Select(property => (property.Name, Of(property.Value))),
+                .. Position(coordinates)]);
             return;
         }
 
-        var times = TimeLists.Select(name => Member(properties, name)).Append(Member(Member(properties, "coordinateProperties"), "times"))
+        var times = TimeLists.Select(name => Member(properties, name))
+            .Append(Member(Member(properties, "coordinateProperties"), "times"))
             .FirstOrDefault(list => list.ValueKind == JsonValueKind.Array);
         var isMulti = type == "MultiLineString";
         var vertices = (isMulti ? Items(coordinates).SelectMany(Items) : Items(coordinates)).ToList();
         var instants = (isMulti ? Items(times).SelectMany(Items) : Items(times)).ToList();
-        if (type is not ("LineString" or "MultiLineString" or "MultiPoint") || vertices.Count == 0 || vertices.Count != instants.Count)
+        if (type is not ("LineString" or "MultiLineString" or "MultiPoint") || vertices.Count == 0
+            || vertices.Count != instants.Count)
         {
-            throw new Record(line, []).Error("expected a GeoJSON feature whose geometry is a Point with coordinates, or a line with "
+            throw new Record(line, [])
+                .Error("expected a GeoJSON feature whose geometry is a Point with coordinates, or a line with "
                 + $"a time for each vertex{(type is "" or "Feature" or "Point" ? "" : $", not this {Record.Quote(type)}")}");
         }
 
@@ -71,5 +79,6 @@ internal static class GeoJson
         }
     }
 
-    private static IEnumerable<(string Name, string Text)> Position(JsonElement coordinates) => Axes.Zip(Items(coordinates).Select(Of));
+    private static IEnumerable<(string Name, string Text)> Position(JsonElement coordinates) =>
+        Axes.Zip(Items(coordinates).Select(Of));
 }

@@ -13,7 +13,8 @@ internal static class Gpx
             var waypoints = root.Children("wpt").ToList();
             foreach (var point in waypoints.Count > 0 ? waypoints : root.Within("rtept"))
             {
-                grid.Add(point.Line(), [("name", point.TextOf("name") is [_, ..] name ? name : $"t{grid.Count + 1}"), .. Position(point)]);
+                grid.Add(point.Line(),
+                    [("name", point.TextOf("name") is [_, ..] name ? name : $"t{grid.Count + 1}"), .. Position(point)]);
             }
 
             return;
@@ -40,7 +41,8 @@ internal static class Gpx
 
         if (untimed.Count > 0)
         {
-            warnings.Add($"line {untimed[0]}: the point has no time, so it was left out{MissingValues.Likewise(untimed.Count)}");
+            warnings.Add($"line {untimed[0]}: the point has no time, so it was left "
+                + $"out{MissingValues.Likewise(untimed.Count)}");
         }
     }
 

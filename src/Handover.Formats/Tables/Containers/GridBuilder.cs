@@ -14,7 +14,8 @@ internal sealed class GridBuilder(long fileLength)
     public static long MaxCells(long fileLength) => 100_000 + fileLength;
 
     public static UnreadableInputException TooLarge() =>
-        new($"the file has more than {MaxColumns} columns, or far more cells than its size accounts for; save the table as CSV");
+        new($"the file has more than {MaxColumns} columns, or far more cells than its size accounts for; save the "
+            + "table as CSV");
 
     /// <summary>Of two cells with one name, the later counts.</summary>
     public void Add(int line, IEnumerable<(string Name, string Text)> cells)

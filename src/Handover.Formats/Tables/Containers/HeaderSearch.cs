@@ -27,7 +27,8 @@ internal sealed class HeaderSearch(TableKind kind)
         {
             records.RemoveAt(0);
             RefuseOtherUnits(header, units);
-            var cells = header.Cells.Select((cell, index) => units.Value(index) is [_, ..] unit ? WithUnit(cell, unit) : cell);
+            var cells = header.Cells.Select((cell, index) =>
+                units.Value(index) is [_, ..] unit ? WithUnit(cell, unit) : cell);
             return new(header with { Cells = [.. cells] }, records, usualMark);
         }
 
@@ -49,16 +50,21 @@ internal sealed class HeaderSearch(TableKind kind)
         var missing = kind.MissingAmong(fields);
         var next = records.Skip(1).Where(row => !IsDecoration(row) && !IsUnits(record, row)).Take(1);
 
-        // A title or comment such as "Sites by latitude, longitude" names the columns too, and so may a lone word such as "Position".
-        var mayBeProse = isSpaced || record.Cells.Any(cell => cell.Contains(' ') || cell.StartsWith('#')) || fields.Contains(Field.Position);
+        // A title or comment such as "Sites by latitude, longitude" names the columns too, and so may a lone
+        // word such as "Position".
+        var mayBeProse = isSpaced || record.Cells.Any(cell => cell.Contains(' ') || cell.StartsWith('#'))
+            || fields.Contains(Field.Position);
         if (missing.Length == 0 && (!mayBeProse || next.All(row => HeadsValues(record, row))))
         {
             return HeaderFit.Certain;
         }
 
         // A row that is split at the wrong separator has it inside its cells.
-        var isMissplit = (isSpaced || record.Cells.Length == 1) && record.Cells.Any(cell => cell.AsSpan().ContainsAny(",;\t|"));
-        var score = isSpaced ? Math.Min(fields.Count, 2) * (isMissplit ? 0 : 2) : 2 * fields.Count + Math.Min(record.Cells.Length, 2);
+        var isMissplit = (isSpaced || record.Cells.Length == 1)
+            && record.Cells.Any(cell => cell.AsSpan().ContainsAny(",;\t|"));
+        var score = isSpaced
+            ? Math.Min(fields.Count, 2) * (isMissplit ? 0 : 2)
+            : 2 * fields.Count + Math.Min(record.Cells.Length, 2);
         if (missing.Length > 0 && !IsDecoration(record) && score > (nearest?.Score ?? -1))
         {
             nearest = (record, missing, score);
@@ -81,15 +87,19 @@ internal sealed class HeaderSearch(TableKind kind)
     private static bool IsUnits(Record header, Record row) =>
         !row.Cells.Any(cell => cell is [>= '0' and <= '9', ..] or ['-' or '+', >= '0' and <= '9', ..])
         && Headers.Recognise(header.Cells).Any(column => column.Field.Quantity is not null
-            && row.Value(column.Index) is [_, ..] unit && (column.Field.Units.ContainsKey(Headers.Plain(unit)) || unit is ['(', .., ')'] or ['[', .., ']']));
+            && row.Value(column.Index) is [_, ..] unit
+            && (column.Field.Units.ContainsKey(Headers.Plain(unit)) || unit is ['(', .., ')'] or ['[', .., ']']));
 
     private static void RefuseOtherUnits(Record header, Record units)
     {
-        foreach (var column in Headers.Recognise(header.Cells).Where(column => column.Field.Quantity is not null && column.Unit.Length > 0))
+        foreach (var column in Headers.Recognise(header.Cells)
+            .Where(column => column.Field.Quantity is not null && column.Unit.Length > 0))
         {
-            if (Headers.Plain(units.Value(column.Index)) is [_, ..] unit && column.Field.Units.GetValueOrDefault(unit) != column.Factor)
+            if (Headers.Plain(units.Value(column.Index)) is [_, ..] unit
+                && column.Field.Units.GetValueOrDefault(unit) != column.Factor)
             {
-                throw units.Error($"{column.Header} may be in {column.Unit}, as its header says, or in {Record.Quote(units[column.Index])}, "
+                throw units.Error($"{column.Header} may be in {column.Unit}, as its header says, or in "
+                    + $"{Record.Quote(units[column.Index])}, "
                     + "as this row of units says; remove one");
             }
         }

@@ -12,7 +12,8 @@ internal sealed class JsonRecords(JsonText json, GridBuilder grid, TableKind kin
     // What such an object holds is its owner's: "location": {"lat": …} gives the column lat.
     private static readonly string[] Wrappers =
     [
-        "location", "position", "pos", "coordinates", "coords", "geo", "gps", "geolocation", "properties", "attributes", "geometry",
+        "location", "position", "pos", "coordinates", "coords", "geo", "gps", "geolocation", "properties", "attributes",
+        "geometry",
         "terminal", "weather", "velocity", "metadata",
     ];
 
@@ -29,13 +30,17 @@ internal sealed class JsonRecords(JsonText json, GridBuilder grid, TableKind kin
             }
         });
 
-        // Fixes lie within their vehicle, whereas what lies within a site is its equipment. The root is a row only if nothing else is.
+        // Fixes lie within their vehicle, whereas what lies within a site is its equipment. The root is a row
+        // only if nothing else is.
         var outermost = lists.FindAll(path => path.Length > 0 || lists.Count == 1);
         var chosen = outermost.FindAll(path => !outermost.Exists(other => other != path
-            && (kind.HasTimes ? other.StartsWith(path, StringComparison.Ordinal) : path.StartsWith(other, StringComparison.Ordinal))));
+            && (kind.HasTimes
+                ? other.StartsWith(path, StringComparison.Ordinal)
+                : path.StartsWith(other, StringComparison.Ordinal))));
         if (chosen is [var one, var other, ..])
         {
-            throw new UnreadableInputException($"the file has two lists that could be the table, {Name(one)} and {Name(other)}; keep one");
+            throw new UnreadableInputException(
+                $"the file has two lists that could be the table, {Name(one)} and {Name(other)}; keep one");
         }
 
         var wanted = chosen.FirstOrDefault() ?? (root.ValueKind == JsonValueKind.Array ? "/" : FirstList(root));
@@ -44,7 +49,8 @@ internal sealed class JsonRecords(JsonText json, GridBuilder grid, TableKind kin
             if (path == wanted)
             {
                 var own = cells.SelectMany(cell => FieldsOf(cell.Name)).ToHashSet();
-                grid.Add(json.LineOf(element), [.. inherited.Where(cell => !FieldsOf(cell.Name).Any(own.Contains)), .. cells]);
+                grid.Add(json.LineOf(element),
+                    [.. inherited.Where(cell => !FieldsOf(cell.Name).Any(own.Contains)), .. cells]);
             }
         });
     }
@@ -85,9 +91,11 @@ internal sealed class JsonRecords(JsonText json, GridBuilder grid, TableKind kin
             visit(path, element, cells, inherited);
         }
 
-        var handedDown = cells.Where(cell => kind.HasTimes && FieldsOf(cell.Name) is [_, ..] fields && (path.Length > 0 || fields.Contains(Field.Id)));
+        var handedDown = cells.Where(cell =>
+            kind.HasTimes && FieldsOf(cell.Name) is [_, ..] fields && (path.Length > 0 || fields.Contains(Field.Id)));
         List<(string Name, string Text)>? within = null;
-        foreach (var member in Members(element).Where(member => member.Value.ValueKind is JsonValueKind.Array or JsonValueKind.Object))
+        foreach (var member in Members(element)
+            .Where(member => member.Value.ValueKind is JsonValueKind.Array or JsonValueKind.Object))
         {
             within ??= [.. inherited.TakeLast(30), .. handedDown.Take(30)];
             Visit(member.Value, $"{path}.{member.Name[..Math.Min(member.Name.Length, MaxPathLength)]}", within, visit);
@@ -99,7 +107,8 @@ internal sealed class JsonRecords(JsonText json, GridBuilder grid, TableKind kin
     {
         var entries = Members(element);
         return entries.Skip(1).Any() && entries.All(entry => !Wrappers.Contains(entry.Name))
-            && (entries.All(entry => entry.Value.ValueKind == JsonValueKind.Object) ? entries.Take(2).All(entry => HasRow(entry.Value))
+            && (entries.All(entry => entry.Value.ValueKind == JsonValueKind.Object)
+                ? entries.Take(2).All(entry => HasRow(entry.Value))
                 : kind.HasTimes && entries.All(entry => Items(entry.Value).Take(1).Any(HasRow)));
 
         bool HasRow(JsonElement value)
@@ -118,7 +127,8 @@ internal sealed class JsonRecords(JsonText json, GridBuilder grid, TableKind kin
             var name = prefix.Length == 0 ? member.Name : $"{prefix}{member.Name}";
             if (Member(value, "type").ValueKind == JsonValueKind.String && Member(value, "type").ValueEquals("Point"))
             {
-                cells.AddRange(((string[])["longitude_deg", "latitude_deg", "altitude_m"]).Zip(Items(Member(value, "coordinates")).Select(Of)));
+                cells.AddRange(((string[])["longitude_deg", "latitude_deg", "altitude_m"])
+                    .Zip(Items(Member(value, "coordinates")).Select(Of)));
             }
             else if (value.ValueKind == JsonValueKind.Object)
             {
@@ -133,13 +143,15 @@ internal sealed class JsonRecords(JsonText json, GridBuilder grid, TableKind kin
             }
             else
             {
-                var isLong = value.ValueKind == JsonValueKind.Array && Items(value).Any(item => item.ValueKind is JsonValueKind.Object or JsonValueKind.Array);
+                var isLong = value.ValueKind == JsonValueKind.Array
+                    && Items(value).Any(item => item.ValueKind is JsonValueKind.Object or JsonValueKind.Array);
                 cells.Add((name, isLong ? "[…]" : Of(value)));
             }
         }
     }
 
-    private bool IsRow(List<(string Name, string Text)> cells) => cells.Exists(cell => FieldsOf(cell.Name).Any(field => kind.NeedsPosition
+    private bool IsRow(List<(string Name, string Text)> cells) =>
+        cells.Exists(cell => FieldsOf(cell.Name).Any(field => kind.NeedsPosition
         ? field.IsCoordinate || (field == Field.Position && Coordinates.Split(cell.Text) is not [])
         : field == Field.Id));
 
@@ -147,7 +159,9 @@ internal sealed class JsonRecords(JsonText json, GridBuilder grid, TableKind kin
     {
         if (!fieldsByName.TryGetValue(name, out var fields))
         {
-            fields = fieldsByName.Count < 10 * GridBuilder.MaxColumns ? [.. Headers.FieldsOf([name])] : throw GridBuilder.TooLarge();
+            fields = fieldsByName.Count < 10 * GridBuilder.MaxColumns
+                ? [.. Headers.FieldsOf([name])]
+                : throw GridBuilder.TooLarge();
             fieldsByName[name] = fields;
         }
 

@@ -17,7 +17,9 @@ internal static partial class JsonTable
     public static Grid Read(string text, TableKind kind)
     {
         // Python writes NaN for no value, though JSON has no such word.
-        text = text.Contains("NaN", StringComparison.Ordinal) ? TextOrNaN().Replace(text, match => match.Value == "NaN" ? "\"NaN\"" : match.Value) : text;
+        text = text.Contains("NaN", StringComparison.Ordinal)
+            ? TextOrNaN().Replace(text, match => match.Value == "NaN" ? "\"NaN\"" : match.Value)
+            : text;
 
         // An object to a line is a list that lacks its brackets and commas.
         var isLines = text.AsSpan().TrimStart().StartsWith('{') && BetweenLines().IsMatch(text);
@@ -40,7 +42,8 @@ internal static partial class JsonTable
         if (Items(names).Any() && Items(names).All(name => name.ValueKind == JsonValueKind.String)
             && Member(root, "data") is { ValueKind: JsonValueKind.Array } data)
         {
-            return new(new(0, Cells(names)), [.. Items(data).Select((row, index) => new Record(index + 1, Cells(row)))], DecimalMark.Point)
+            return new(new(0, Cells(names)), [.. Items(data).Select((row, index) => new Record(index + 1, Cells(row)))],
+                DecimalMark.Point)
             {
                 IsFrame = true,
             };
@@ -48,7 +51,8 @@ internal static partial class JsonTable
 
         if (Items(root).Any() && Items(root).All(row => row.ValueKind == JsonValueKind.Array))
         {
-            return HeaderSearch.GridUnderFirst([.. Items(root).Select(row => new Record(json.LineOf(row), Cells(row)))], DecimalMark.Point);
+            return HeaderSearch.GridUnderFirst(
+                [.. Items(root).Select(row => new Record(json.LineOf(row), Cells(row)))], DecimalMark.Point);
         }
 
         if (GeoJson.Recognises(root))
@@ -68,7 +72,8 @@ internal static partial class JsonTable
     // {"lat": [1, 2], "lon": [3, 4]}, or with an object for each column, as pandas writes.
     private static bool TryReadColumns(JsonElement root, GridBuilder grid, TableKind kind)
     {
-        var lists = Members(root).Where(member => member.Value.ValueKind is JsonValueKind.Array or JsonValueKind.Object).ToList();
+        var lists = Members(root).Where(member => member.Value.ValueKind is JsonValueKind.Array or JsonValueKind.Object)
+            .ToList();
         var fields = Meaning.Headers.FieldsOf([.. lists.Take(GridBuilder.MaxColumns).Select(list => list.Name)]);
         if (kind.MissingAmong(fields.Where(field => field != Field.Position)) is not [])
         {
@@ -80,12 +85,15 @@ internal static partial class JsonTable
             Keys: Members(list.Value).Select(member => member.Name).ToList(),
             Cells: Items(list.Value).Concat(Members(list.Value).Select(member => member.Value)).ToList()));
         var first = columns[0];
-        if (columns.Find(column => column.Cells.Count != first.Cells.Count || !column.Keys.SequenceEqual(first.Keys)) is { Name: { } odd })
+        if (columns.Find(column =>
+            column.Cells.Count != first.Cells.Count || !column.Keys.SequenceEqual(first.Keys)) is { Name: { } odd })
         {
-            throw new UnreadableInputException($"the file has columns {Record.Quote(first.Name)} and {Record.Quote(odd)} whose rows differ");
+            throw new UnreadableInputException(
+                $"the file has columns {Record.Quote(first.Name)} and {Record.Quote(odd)} whose rows differ");
         }
 
-        var shared = Members(root).Where(member => kind.HasTimes && member.Name is "id" or "name" && member.Value.ValueKind is JsonValueKind.String)
+        var shared = Members(root)
+            .Where(member => kind.HasTimes && member.Name is "id" or "name" && member.Value.ValueKind is JsonValueKind.String)
             .Select(member => (member.Name, Of(member.Value))).ToList();
         columns.ForEach(column => grid.IndexOf(column.Name));
         for (var row = 0; row < first.Cells.Count; row++)

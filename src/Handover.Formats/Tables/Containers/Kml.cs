@@ -3,7 +3,9 @@ using Handover.Formats.Text;
 
 namespace Handover.Formats.Tables.Containers;
 
-/// <summary>Reads KML: its points as terminals, and its gx:Track elements, or else its points with times, as tracks.</summary>
+/// <summary>
+/// Reads KML: its points as terminals, and its gx:Track elements, or else its points with times, as tracks.
+/// </summary>
 internal sealed class Kml(GridBuilder grid)
 {
     private static readonly string[] Axes = ["longitude_deg", "latitude_deg", "altitude_m"];
@@ -15,7 +17,8 @@ internal sealed class Kml(GridBuilder grid)
         var reader = new Kml(grid);
         var placemarks = root.Within("Placemark").ToList();
         var tracks = placemarks.FindAll(placemark => kind.HasTimes && placemark.Within("Track").Any());
-        var points = placemarks.FindAll(placemark => placemark.Within("Point").Any() && (!kind.HasTimes || TimeOf(placemark).Length > 0));
+        var points = placemarks.FindAll(placemark =>
+            placemark.Within("Point").Any() && (!kind.HasTimes || TimeOf(placemark).Length > 0));
         if (tracks.Count > 0)
         {
             foreach (var (index, placemark) in tracks.Index())
@@ -30,7 +33,8 @@ internal sealed class Kml(GridBuilder grid)
 
         if (placemarks.Except(tracks.Count > 0 ? tracks : points).ToList() is [var other, ..] others)
         {
-            warnings.Add($"line {other.Line()}: the placemark {Record.Quote(other.TextOf("name"))} is no {(kind.HasTimes ? "track" : "point")}, "
+            warnings.Add($"line {other.Line()}: the placemark {Record.Quote(other.TextOf("name"))} is no "
+                + $"{(kind.HasTimes ? "track" : "point")}, "
                 + $"so it was left out{MissingValues.Likewise(others.Count)}");
         }
 
@@ -41,7 +45,8 @@ internal sealed class Kml(GridBuilder grid)
 
         if (reader.firstLineOffTheGround is { } line)
         {
-            warnings.Add($"line {line}: the altitudeMode is not absolute, but the ground's height is unknown, so the altitude was read as it is");
+            warnings.Add($"line {line}: the altitudeMode is not absolute, but the ground's height is unknown, so the "
+                + "altitude was read as it is");
         }
     }
 
@@ -55,7 +60,8 @@ internal sealed class Kml(GridBuilder grid)
     private void AddPoints(List<XElement> placemarks, TableKind kind)
     {
         // Where each fix has a name of its own, the folder is the track.
-        var namesFixes = kind.HasTimes && placemarks.DistinctBy(placemark => placemark.TextOf("name")).Count() == placemarks.Count;
+        var namesFixes = kind.HasTimes
+            && placemarks.DistinctBy(placemark => placemark.TextOf("name")).Count() == placemarks.Count;
         var folders = placemarks.Select(placemark => placemark.Parent!).Distinct().Index()
             .ToDictionary(folder => folder.Item, folder => XmlTable.TrackName(folder.Item.TextOf("name"), folder.Index));
         foreach (var placemark in placemarks)
@@ -68,7 +74,8 @@ internal sealed class Kml(GridBuilder grid)
             foreach (var point in placemark.Within("Point"))
             {
                 var values = point.TextOf("coordinates").Split(',', StringSplitOptions.TrimEntries);
-                grid.Add(placemark.Line(), [.. data, .. id, .. time, .. Position(values, point.Line(), point.TextOf("altitudeMode"))]);
+                grid.Add(placemark.Line(),
+                    [.. data, .. id, .. time, .. Position(values, point.Line(), point.TextOf("altitudeMode"))]);
             }
         }
     }
@@ -90,7 +97,8 @@ internal sealed class Kml(GridBuilder grid)
             foreach (var (time, place) in times.Zip(places))
             {
                 var values = place.Value.Split([' ', ',', '\n', '\t'], StringSplitOptions.RemoveEmptyEntries);
-                grid.Add(place.Line(), [.. data, ("name", name), ("time", time.Value.Trim()), .. Position(values, place.Line(), mode)]);
+                grid.Add(place.Line(),
+                    [.. data, ("name", name), ("time", time.Value.Trim()), .. Position(values, place.Line(), mode)]);
             }
         }
     }

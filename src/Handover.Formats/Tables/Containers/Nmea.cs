@@ -5,11 +5,15 @@ using static System.FormattableString;
 
 namespace Handover.Formats.Tables.Containers;
 
-/// <summary>Reads an NMEA 0183 log. The sentences of one instant are one fix: RMC or ZDA gives its date, and GGA its altitude.</summary>
+/// <summary>
+/// Reads an NMEA 0183 log. The sentences of one instant are one fix: RMC or ZDA gives its date, and GGA its altitude.
+/// </summary>
 internal static partial class Nmea
 {
-    public static bool Recognises(string text) => TextLine.Of(text).Take(HeaderSearch.MaxTitleLines).Any(line => Sentence().IsMatch(line.Span))
-        && TextLine.Of(text).Take(20).Count(line => line.Span.Contains('$') || line.Span[0] == '!') * 2 >= TextLine.Of(text).Take(20).Count();
+    public static bool Recognises(string text) =>
+        TextLine.Of(text).Take(HeaderSearch.MaxTitleLines).Any(line => Sentence().IsMatch(line.Span))
+        && TextLine.Of(text).Take(20)
+            .Count(line => line.Span.Contains('$') || line.Span[0] == '!') * 2 >= TextLine.Of(text).Take(20).Count();
 
     public static Grid Read(string text, List<string> warnings)
     {
@@ -17,7 +21,8 @@ internal static partial class Nmea
         List<int> damaged = [];
         foreach (var line in TextLine.Of(text))
         {
-            if (Sentence().Match(line.Span.ToString()) is { Success: true } sentence && !TryAdd(sentence, line.Number, instants))
+            if (Sentence().Match(line.Span.ToString()) is { Success: true } sentence
+                && !TryAdd(sentence, line.Number, instants))
             {
                 damaged.Add(line.Number);
             }
@@ -25,7 +30,8 @@ internal static partial class Nmea
 
         if (damaged.Count > 0)
         {
-            warnings.Add($"line {damaged[0]}: the sentence is cut short or fails its checksum, so it was left out{MissingValues.Likewise(damaged.Count)}");
+            warnings.Add($"line {damaged[0]}: the sentence is cut short or fails its checksum, so it was left "
+                + $"out{MissingValues.Likewise(damaged.Count)}");
         }
 
         FillDates(instants);
@@ -84,7 +90,8 @@ internal static partial class Nmea
         var first = instants.FindIndex(instant => instant.Date is not null);
         if (first < 0)
         {
-            throw new UnreadableInputException("the file is an NMEA log whose times have no date; it needs a valid RMC or ZDA sentence");
+            throw new UnreadableInputException(
+                "the file is an NMEA log whose times have no date; it needs a valid RMC or ZDA sentence");
         }
 
         for (var i = first - 1; i >= 0; i--)
@@ -97,7 +104,8 @@ internal static partial class Nmea
             instants[i].Date ??= instants[i - 1].Date!.Value.AddDays(Midnights(instants[i - 1], instants[i]));
         }
 
-        static int Midnights(Instant from, Instant to) => from.Date?.Year is not (< 1957 or > 2200) && to.Date?.Year is not (< 1957 or > 2200)
+        static int Midnights(Instant from, Instant to) =>
+            from.Date?.Year is not (< 1957 or > 2200) && to.Date?.Year is not (< 1957 or > 2200)
             && NumberReader.ParsePlain(from.Clock) - NumberReader.ParsePlain(to.Clock) > 120_000 ? 1 : 0;
     }
 
@@ -108,7 +116,9 @@ internal static partial class Nmea
     private static string Angle(string packed, string hemisphere)
     {
         var point = packed.Contains('.') ? packed.IndexOf('.') : packed.Length;
-        return packed.Length == 0 ? "" : point < 2 ? $"0 {packed} {hemisphere}" : $"0{packed[..(point - 2)]} {packed[(point - 2)..]} {hemisphere}";
+        return packed.Length == 0 ? "" : point < 2
+            ? $"0 {packed} {hemisphere}"
+            : $"0{packed[..(point - 2)]} {packed[(point - 2)..]} {hemisphere}";
     }
 
     [GeneratedRegex(@"\$(?<body>[A-Z]{2}(?<type>RMC|GGA|GLL|ZDA),[^*$]*)(\*(?<sum>[0-9A-Fa-f]{2}))?")]

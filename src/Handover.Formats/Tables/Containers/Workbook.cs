@@ -5,7 +5,9 @@ using ExcelDataReader;
 
 namespace Handover.Formats.Tables.Containers;
 
-/// <summary>Reads the one sheet of an .xlsx workbook that has the needed columns. Stored values count, not how they are shown.</summary>
+/// <summary>
+/// Reads the one sheet of an .xlsx workbook that has the needed columns. Stored values count, not how they are shown.
+/// </summary>
 internal static class Workbook
 {
     private const int MaxRows = 1 << 20;
@@ -17,7 +19,8 @@ internal static class Workbook
     {
         var sheets = ReadSheets(bytes.ToArray(), GridBuilder.MaxCells(Archive.MaxLength(bytes) / 4));
         var search = new HeaderSearch(kind);
-        var tables = sheets.Select(sheet => (Sheet: sheet, Start: FindHeader(sheet.Records, search))).Where(table => table.Start >= 0).ToList();
+        var tables = sheets.Select(sheet => (Sheet: sheet, Start: FindHeader(sheet.Records, search)))
+            .Where(table => table.Start >= 0).ToList();
         if (tables.Exists(table => table.Sheet.IsVisible))
         {
             tables.RemoveAll(table => !table.Sheet.IsVisible);
@@ -25,7 +28,8 @@ internal static class Workbook
 
         if (tables is [var one, var other, ..])
         {
-            throw new UnreadableInputException($"the file has two sheets that could be the table, {Record.Quote(one.Sheet.Name)} and "
+            throw new UnreadableInputException(
+                $"the file has two sheets that could be the table, {Record.Quote(one.Sheet.Name)} and "
                 + $"{Record.Quote(other.Sheet.Name)}; keep one, or save it as CSV");
         }
 
@@ -45,7 +49,8 @@ internal static class Workbook
             warnings.Add("the workbook has cells with errors such as #N/A or #DIV/0!, which were read as empty");
         }
 
-        return HeaderSearch.GridUnderFirst(chosen.Records[start..], DecimalMark.Point) with { HasTypedNumbers = chosen.HasFractions };
+        return HeaderSearch.GridUnderFirst(
+            chosen.Records[start..], DecimalMark.Point) with { HasTypedNumbers = chosen.HasFractions };
     }
 
     // The library gives them as empty cells.
@@ -88,7 +93,8 @@ internal static class Workbook
             do
             {
                 rowsLeft -= reader.RowCount;
-                if (reader.FieldCount > GridBuilder.MaxColumns || rowsLeft < 0 || (long)reader.RowCount * reader.FieldCount > 16 * room)
+                if (reader.FieldCount > GridBuilder.MaxColumns || rowsLeft < 0
+                    || (long)reader.RowCount * reader.FieldCount > 16 * room)
                 {
                     throw GridBuilder.TooLarge();
                 }
@@ -98,7 +104,8 @@ internal static class Workbook
                 for (var row = 1; row <= MaxRows && reader.Read(); row++)
                 {
                     var cells = Enumerable.Range(0, reader.FieldCount).Select(index => TextOf(reader, index)).ToArray();
-                    hasFractions |= cells.Index().Any(cell => cell.Item is [.., '.', _, _, _] && reader.GetValue(cell.Index) is double);
+                    hasFractions |= cells.Index()
+                        .Any(cell => cell.Item is [.., '.', _, _, _] && reader.GetValue(cell.Index) is double);
                     if (Array.Exists(cells, cell => cell.Length > 0))
                     {
                         room -= cells.Length;
@@ -114,7 +121,8 @@ internal static class Workbook
         catch (Exception e) when (e is not (UnreadableInputException or OutOfMemoryException))
         {
             // The library meets damage with exceptions of every kind.
-            throw new UnreadableInputException("the file is a workbook, but it is damaged; open it and save it again, or as CSV", e);
+            throw new UnreadableInputException(
+                "the file is a workbook, but it is damaged; open it and save it again, or as CSV", e);
         }
     }
 

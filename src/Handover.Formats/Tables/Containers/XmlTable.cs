@@ -34,18 +34,22 @@ internal static partial class XmlTable
     }
 
     /// <summary>An id for each track. Those without a name are "track", "track 2" and so on.</summary>
-    public static string TrackName(string name, int index) => name.Length > 0 ? name : index == 0 ? "track" : $"track {index + 1}";
+    public static string TrackName(string name, int index) =>
+        name.Length > 0 ? name : index == 0 ? "track" : $"track {index + 1}";
 
     private static void ReadElements(XElement root, GridBuilder grid)
     {
-        var names = root.Descendants().SelectMany(CellsOf).Select(cell => cell.Name).Distinct().Take(GridBuilder.MaxColumns).ToArray();
-        var latitudes = Headers.Recognise(names).Where(column => column.Field == Field.Latitude).Select(column => column.Header).ToHashSet();
+        var names = root.Descendants().SelectMany(CellsOf).Select(cell => cell.Name).Distinct()
+            .Take(GridBuilder.MaxColumns).ToArray();
+        var latitudes = Headers.Recognise(names).Where(column => column.Field == Field.Latitude)
+            .Select(column => column.Header).ToHashSet();
         var rows = root.Descendants().Where(element => CellsOf(element).Any(cell => latitudes.Contains(cell.Name)))
             .Select(element => IsWrapper(element) ? element.Parent! : element);
         var kinds = rows.Select(row => row.Name).Distinct().Take(2).ToList();
         if (kinds is [var one, var other])
         {
-            throw new UnreadableInputException($"the file has two kinds of element that could be the rows, {Record.Quote(one.LocalName)} "
+            throw new UnreadableInputException(
+                $"the file has two kinds of element that could be the rows, {Record.Quote(one.LocalName)} "
                 + $"and {Record.Quote(other.LocalName)}; keep one");
         }
 
@@ -59,8 +63,10 @@ internal static partial class XmlTable
         (element.Is("position") || element.Is("location")) && element.Parent!.Elements(element.Name).Take(2).Count() == 1;
 
     private static IEnumerable<(string Name, string Text)> CellsOf(XElement element) =>
-        element.Attributes().Where(attribute => !attribute.IsNamespaceDeclaration).Select(attribute => (attribute.Name.LocalName, attribute.Value))
-            .Concat(element.Elements().Where(child => !child.HasElements).Select(child => (child.Name.LocalName, child.Value.Trim())));
+        element.Attributes().Where(attribute => !attribute.IsNamespaceDeclaration)
+            .Select(attribute => (attribute.Name.LocalName, attribute.Value))
+            .Concat(element.Elements().Where(child => !child.HasElements)
+                .Select(child => (child.Name.LocalName, child.Value.Trim())));
 
     [GeneratedRegex(@"^<(\?xml|!--|!DOCTYPE|[A-Za-z][\w:]*(\s+[\w:]+\s*=|>\s*<))", RegexOptions.IgnoreCase)]
     private static partial Regex Opening();

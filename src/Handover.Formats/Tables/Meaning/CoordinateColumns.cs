@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Handover.Formats.Tables.Meaning;
 
-/// <summary>Chooses the columns of a position: a pair with their minutes, seconds and hemispheres, or one that holds both.</summary>
+/// <summary>
+/// Chooses the columns of a position: a pair with their minutes, seconds and hemispheres, or one that holds both.
+/// </summary>
 internal static partial class CoordinateColumns
 {
     private const string Direction = "([nsew]|north|south|east|west)??";
@@ -21,11 +23,13 @@ internal static partial class CoordinateColumns
             PointOutSigns(layout);
         }
 
-        foreach (var index in layout.Undecided.Where(index => layout.Names[index] is "datum" or "crs" or "srs" or "srid" or "epsg"))
+        foreach (var index in layout.Undecided.Where(index =>
+            layout.Names[index] is "datum" or "crs" or "srs" or "srid" or "epsg"))
         {
             if (layout.Grid.Values(index).FirstOrDefault(text => !SameAsWgs84().IsMatch(text)) is { } datum)
             {
-                layout.Leave(index, $"positions are always taken as WGS 84, though it says {Record.Quote(datum)}", warns: true);
+                layout.Leave(index, $"positions are always taken as WGS 84, though it says {Record.Quote(datum)}",
+                    warns: true);
             }
         }
     }
@@ -47,11 +51,14 @@ internal static partial class CoordinateColumns
         if (best is { IsReversed: true, HemisphereIndex: null } && layout.Grid.Values(best.Index).Any()
             && layout.Grid.Values(best.Index).All(text => text[0] is '-' or '−'))
         {
-            throw layout.Grid.Header.Error($"the column {best.Quoted} counts {direction}wards but all its values are negative, so they may lie "
-                + $"{direction} or, counted backwards, on the other side; name it {field.Name} if negative means {direction}");
+            throw layout.Grid.Header.Error(
+                $"the column {best.Quoted} counts {direction}wards but all its values are negative, so they may lie "
+                + $"{direction} or, counted backwards, on the other side; name it {field.Name} if negative means "
+                + $"{direction}");
         }
 
-        layout.Take(best, best.IsReversed ? $"counted {direction}wards" : best.Factor == 1 ? "" : $"converted from {best.Unit}");
+        layout.Take(best,
+            best.IsReversed ? $"counted {direction}wards" : best.Factor == 1 ? "" : $"converted from {best.Unit}");
         foreach (var other in layout.Candidates(field))
         {
             var differs = layout.Grid.Records.Exists(record => record[other.Index] != record[best.Index]);
@@ -69,7 +76,8 @@ internal static partial class CoordinateColumns
         {
             layout.Take(latitude with { IsPacked = true }, "in degrees and minutes, as NMEA has them");
             layout.Take(longitude with { IsPacked = true }, "in degrees and minutes, as NMEA has them");
-            layout.Warnings.Add($"the columns {latitude.Quoted} and {longitude.Quoted} were read as NMEA has them: 4807.038 is 48° 07.038′");
+            layout.Warnings.Add(
+                $"the columns {latitude.Quoted} and {longitude.Quoted} were read as NMEA has them: 4807.038 is 48° 07.038′");
         }
     }
 
@@ -79,15 +87,19 @@ internal static partial class CoordinateColumns
         foreach (var index in layout.Undecided)
         {
             var words = Headers.Words(layout.Grid.Header[index]);
-            Field[] fields = words is [.., "south" or "southern"] or ["south" or "southern", "hemisphere", ..] ? [Field.Latitude]
+            Field[] fields = words is [.., "south" or "southern"] or ["south" or "southern", "hemisphere", ..]
+                ? [Field.Latitude]
                 : words is [.., "west" or "western"] or ["west" or "western", "hemisphere", ..] ? [Field.Longitude]
                 : words.Any(word => word is "hemisphere" or "hemi" or "quadrant") ? [Field.Latitude, Field.Longitude]
                 : [];
-            var unsigned = fields.Select(field => layout[field]).FirstOrDefault(column => column is { HemisphereIndex: null, IsReversed: false }
+            var unsigned = fields.Select(field => layout[field])
+                .FirstOrDefault(column => column is { HemisphereIndex: null, IsReversed: false }
                 && layout.Grid.Values(column.Index).All(text => char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1])));
             if (unsigned is not null)
             {
-                layout.Leave(index, $"it holds no letters of a hemisphere; if it gives the sign of {unsigned.Quoted}, write N, S, E or W", warns: true);
+                layout.Leave(index,
+                    $"it holds no letters of a hemisphere; if it gives the sign of {unsigned.Quoted}, write N, "
+                        + "S, E or W", warns: true);
             }
         }
     }
@@ -101,7 +113,8 @@ internal static partial class CoordinateColumns
             return column;
         }
 
-        if (!layout.Grid.Values(column.Index).All(text => Coordinates.Parse(text, column.Field) is not { } value || double.IsInteger(value)))
+        if (!layout.Grid.Values(column.Index)
+            .All(text => Coordinates.Parse(text, column.Field) is not { } value || double.IsInteger(value)))
         {
             layout.Leave(minutes, $"{column.Quoted} has fractions of a degree already", warns: true);
             return column;
@@ -139,10 +152,12 @@ internal static partial class CoordinateColumns
             return column with { HemisphereIndex = hemisphere };
         }
 
-        foreach (var index in lettered.Where(index => isUnsigned && layout.Grid.Values(index).Any(text => Coordinates.SignOf(text, field) < 0)))
+        foreach (var index in lettered.Where(index =>
+            isUnsigned && layout.Grid.Values(index).Any(text => Coordinates.SignOf(text, field) < 0)))
         {
             var name = field == Field.Latitude ? "lat_hemisphere" : "lon_hemisphere";
-            layout.Warnings.Add($"the column {layout.Quoted(index)} was ignored; if it is the hemisphere of {column.Quoted}, name it {name}");
+            layout.Warnings.Add(
+                $"the column {layout.Quoted(index)} was ignored; if it is the hemisphere of {column.Quoted}, name it {name}");
         }
 
         return column;
@@ -159,8 +174,10 @@ internal static partial class CoordinateColumns
 
     // A part of a coordinate has the coordinate's name in its own, or follows straight after.
     private static int? Companion(Layout layout, Column column, int after, Regex name) => layout.Undecided
-        .Where(index => index != column.Index && name.IsMatch(OwnPart(layout, column, index) ?? (index == after + 1 ? layout.Names[index] : "?")))
-        .Where(index => layout.Grid.Values(index).Any() && layout.Grid.Values(index).Take(1).All(text => char.IsAsciiDigit(text[0])))
+        .Where(index => index != column.Index
+            && name.IsMatch(OwnPart(layout, column, index) ?? (index == after + 1 ? layout.Names[index] : "?")))
+        .Where(index =>
+            layout.Grid.Values(index).Any() && layout.Grid.Values(index).Take(1).All(text => char.IsAsciiDigit(text[0])))
         .Cast<int?>()
         .FirstOrDefault();
 
@@ -193,7 +210,8 @@ internal static partial class CoordinateColumns
 
         layout.RefuseTie(column, rivals);
         var latitudeFirst = IsLatitudeFirst(layout, column);
-        if (layout.Grid.Values(column.Index).Any(text => Coordinates.Split(text).Length == 3) && layout.Candidates(Field.Altitude) is [])
+        if (layout.Grid.Values(column.Index).Any(text => Coordinates.Split(text).Length == 3)
+            && layout.Candidates(Field.Altitude) is [])
         {
             layout.Take(column with { Field = Field.Altitude, PlaceInCell = 2 });
             layout.Warnings.Add($"the third value in the column {column.Quoted} was read as altitude_m");
@@ -228,13 +246,16 @@ internal static partial class CoordinateColumns
         }
 
         // People write latitude first, but in a program's list of coordinates either order is common.
-        if (fitting.Length == 2 && (first[0] == '[' || column.Stem is not ("position" or "location" or "geolocation" or "gps" or "pos")))
+        if (fitting.Length == 2
+            && (first[0] == '[' || column.Stem is not ("position" or "location" or "geolocation" or "gps" or "pos")))
         {
-            throw layout.Grid.Header.Error($"the column {column.Quoted} may hold latitude and then longitude, or longitude and then "
+            throw layout.Grid.Header.Error(
+                $"the column {column.Quoted} may hold latitude and then longitude, or longitude and then "
                 + "latitude; name it lat_lon or lon_lat");
         }
 
-        layout.Warnings.Add($"the column {column.Quoted} was read as latitude and then longitude; if it is the other way, name it lon_lat");
+        layout.Warnings.Add(
+            $"the column {column.Quoted} was read as latitude and then longitude; if it is the other way, name it lon_lat");
         return true;
     }
 

@@ -10,7 +10,8 @@ internal sealed record FixFlag(int Index, bool CountsZero)
         {
             var flag = layout.Names[index] switch
             {
-                "valid" or "isvalid" or "validity" or "fixvalid" or "gpsvalid" or "positionvalid" or "hasfix" or "gpsfix" or "fixquality"
+                "valid" or "isvalid" or "validity" or "fixvalid" or "gpsvalid" or "positionvalid" or "hasfix" or "gpsfix"
+                    or "fixquality"
                     or "fixtype" or "fixmode" => new FixFlag(index, CountsZero: true),
                 "fix" or "fixstatus" or "gpsstatus" => new(index, CountsZero: false),
                 "status" when layout.Grid.Values(index).All(text => text is "A" or "V") => new(index, CountsZero: false),

@@ -11,15 +11,20 @@ internal static partial class Headers
     private static readonly string[] BesideCoordinate =
     [
         "n", "s", "e", "w", "north", "south", "east", "west", "northward", "southward", "eastward", "westward", "westwards",
-        "positive", "pos", "negative", "neg", "is", "of", "greenwich", "wgs", "84", "nad", "83", "geodetic", "signed", "ns", "ew", "per",
+        "positive", "pos", "negative", "neg", "is", "of", "greenwich", "wgs", "84", "nad", "83", "geodetic", "signed",
+        "ns", "ew", "per",
     ];
 
-    private static readonly string[] BesideAltitude = ["msl", "amsl", "asl", "above", "mean", "sea", "level", "ellipsoid", "wgs", "84"];
+    private static readonly string[] BesideAltitude =
+        ["msl", "amsl", "asl", "above", "mean", "sea", "level", "ellipsoid", "wgs", "84"];
 
     /// <summary>Every reading of every cell as a header.</summary>
-    public static IEnumerable<Column> Recognise(string[] cells) => cells.Index().SelectMany(cell => Recognise(cell.Index, cell.Item));
+    public static IEnumerable<Column> Recognise(string[] cells) =>
+        cells.Index().SelectMany(cell => Recognise(cell.Index, cell.Item));
 
-    /// <summary>The fields that a header row gives, counting a time that is spread over columns for year, month and so on.</summary>
+    /// <summary>
+    /// The fields that a header row gives, counting a time that is spread over columns for year, month and so on.
+    /// </summary>
     public static IEnumerable<Field> FieldsOf(string[] cells) =>
         Recognise(cells).Select(column => column.Field).Concat(TimeColumns.CalendarParts(cells) is null ? [] : [Field.Time]);
 
@@ -31,13 +36,15 @@ internal static partial class Headers
     {
         var words = Words(header);
         var runs = Enumerable.Range(0, words.Length)
-            .SelectMany(start => Enumerable.Range(1, Math.Min(4, words.Length - start)).Select(n => string.Concat(words[start..(start + n)])))
+            .SelectMany(start =>
+                Enumerable.Range(1, Math.Min(4, words.Length - start)).Select(n => string.Concat(words[start..(start + n)])))
             .ToList();
         var resembled = fields
             .Where(field => field.Quantity is not null || field == Field.Horizon || field == Field.Time)
             .Where(field => runs.Any(run =>
                 (run.Length > 2 && field.Stems.Contains(run) && run is not ("east" or "north"))
-                || (run.Length > 4 && Spelling.Nearest(run, field.Stems.Where(stem => stem.Length > 5)) is not null && run != "weight"))
+                || (run.Length > 4 && Spelling.Nearest(run, field.Stems.Where(stem => stem.Length > 5)) is not null
+                    && run != "weight"))
                 || (field.Quantity is Quantity.MinElevationDeg && words is ["elevation" or "elev", ..])
                 || (field.Quantity is Quantity.AltitudeM && words is ["feet" or "ft" or "fl"] or ["flight", "level"])
                 || (field.Quantity is Quantity.RainRateMmPerH && words is ["rain" or "rainfall", ..]))
@@ -45,7 +52,8 @@ internal static partial class Headers
             .ToList();
         return resembled.Count == 0
             ? null
-            : $"the column {Record.Quote(header)} was ignored; if it is {string.Join(" or ", resembled)}, give it that name and unit";
+            : $"the column {Record.Quote(header)} was ignored; if it is {string.Join(" or ", resembled)}, give it that "
+                + "name and unit";
     }
 
     private static List<Column> Recognise(int index, string header)
@@ -85,9 +93,13 @@ internal static partial class Headers
                 return MatchWhole(field, index, header, string.Concat(parts));
             }
 
-            var endings = Enumerable.Range(1, parts.Length is > 1 and <= 4 ? parts.Length - 1 : 0).Where(start => parts[start].Length > 1);
-            var column = endings.Select(start => MatchWhole(field, index, header, string.Concat(parts[start..]))).FirstOrDefault(c => c is not null);
-            return column is null || (field.IsCoordinate && parts.Contains("local")) ? null : column with { Rank = LooseRank + column.Rank, IsLoose = true };
+            var endings = Enumerable.Range(1, parts.Length is > 1 and <= 4 ? parts.Length - 1 : 0)
+                .Where(start => parts[start].Length > 1);
+            var column = endings.Select(start => MatchWhole(field, index, header, string.Concat(parts[start..])))
+                .FirstOrDefault(c => c is not null);
+            return column is null || (field.IsCoordinate && parts.Contains("local"))
+                ? null
+                : column with { Rank = LooseRank + column.Rank, IsLoose = true };
         }
     }
 
@@ -108,7 +120,8 @@ internal static partial class Headers
             }
 
             // Megabytes and megabits differ only in the case of a letter.
-            if (stem.Length > 1 && field.Units.TryGetValue(unit, out var factor) && !header.Contains("Bps", StringComparison.Ordinal))
+            if (stem.Length > 1 && field.Units.TryGetValue(unit, out var factor)
+                && !header.Contains("Bps", StringComparison.Ordinal))
             {
                 return new(field, index, header, stem, 3 * rank + (factor == 1 ? 0 : 1)) { Factor = factor, Unit = unit };
             }
@@ -117,7 +130,8 @@ internal static partial class Headers
         return null;
     }
 
-    // "West longitude", "lon (°W)", "lon (+W)" and "lon (east negative)" count westwards; "lon (+E, -W)" and "lon (E/W)" do not.
+    // "West longitude", "lon (°W)", "lon (+W)" and "lon (east negative)" count westwards; "lon (+E, -W)" and
+    // "lon (E/W)" do not.
     private static Column? WithDirection(Column column, string[] words)
     {
         var axis = column.Field == Field.Latitude ? "ns" : "ew";

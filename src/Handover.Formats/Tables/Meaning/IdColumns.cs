@@ -6,7 +6,8 @@ internal static class IdColumns
     // Numbers that a vehicle keeps, best first. Its name or call sign may be blank, change under way, or be another's too.
     private static readonly string[] Registered =
     [
-        "mmsi", "mmsinumber", "mmsino", "ssvid", "icao24", "icao", "icaoaddress", "icaohex", "hex", "hexident", "imo", "imonumber", "imei",
+        "mmsi", "mmsinumber", "mmsino", "ssvid", "icao24", "icao", "icaoaddress", "icaohex", "hex", "hexident", "imo",
+        "imonumber", "imei",
         "deviceid", "vehicleid", "vesselid", "shipid", "aircraftid", "unitid", "assetid", "trackerid",
     ];
 
@@ -16,10 +17,12 @@ internal static class IdColumns
     public static void Choose(Layout layout)
     {
         var isTracks = layout.Kind == TableKind.Tracks;
-        var rivals = layout.Candidates(Field.Id).Select(column => isTracks ? RankedForTracks(column) : column).OrderBy(c => c.Rank).ToList();
+        var rivals = layout.Candidates(Field.Id).Select(column => isTracks ? RankedForTracks(column) : column)
+            .OrderBy(c => c.Rank).ToList();
 
         // A word such as "vehicle" may head a kind and not an id, so it counts only if its cells can be ids.
-        rivals.RemoveAll(column => Array.IndexOf(Field.Id.Stems, column.Stem) > LastPlainStem && Flaw(layout, column) is not null);
+        rivals.RemoveAll(column =>
+            Array.IndexOf(Field.Id.Stems, column.Stem) > LastPlainStem && Flaw(layout, column) is not null);
         if (rivals is not [var preferred, ..])
         {
             PointOutOtherIds(layout);
@@ -47,7 +50,8 @@ internal static class IdColumns
         var ids = layout.Grid.Records.Select(record => record[column.Index]).Distinct().Take(3).ToList();
         if (column.Stem is "callsign" or "flight" or "name" && ids.Remove("") && ids is [var sole])
         {
-            layout.Warnings.Add($"the column {column.Quoted} is empty in some rows, which were taken as {Record.Quote(sole)}, its only value");
+            layout.Warnings.Add($"the column {column.Quoted} is empty in some rows, which were taken as "
+                + $"{Record.Quote(sole)}, its only value");
             return column with { SoleId = sole };
         }
 
@@ -86,7 +90,8 @@ internal static class IdColumns
             if (Headers.Words(layout.Grid.Header[index]) is [.., "id" or "name" or "identifier" or "serial"]
                 && layout.Grid.Values(index).Distinct().Count() is > 1 and var count && count < layout.Grid.Records.Count)
             {
-                layout.Leave(index, "its name is not that of an id, so all rows are one terminal; if it is the id, name it id", warns: true);
+                layout.Leave(index,
+                    "its name is not that of an id, so all rows are one terminal; if it is the id, name it id", warns: true);
             }
         }
     }

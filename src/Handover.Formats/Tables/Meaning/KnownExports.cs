@@ -1,12 +1,15 @@
 namespace Handover.Formats.Tables.Meaning;
 
-/// <summary>Exports whose headers leave out a unit that their publishers document. Each is told by a set of its headers.</summary>
+/// <summary>
+/// Exports whose headers leave out a unit that their publishers document. Each is told by a set of its headers.
+/// </summary>
 internal static class KnownExports
 {
     public static bool IsFlightradar(Layout layout) => HasAll(layout, "utc", "callsign", "position", "altitude");
 
     /// <summary>The unit of an altitude whose header names none, and whose export it is.</summary>
-    public static (string Unit, string Source)? AltitudeUnit(Layout layout, Column column) => layout.Names[column.Index] switch
+    public static (string Unit, string Source)? AltitudeUnit(Layout layout, Column column) =>
+        layout.Names[column.Index] switch
     {
         "altitude" when IsFlightradar(layout) => ("ft", "Flightradar24"),
         "altitude" when HasAll(layout, "minhorizon", "lng") => ("m", "SatNOGS"),

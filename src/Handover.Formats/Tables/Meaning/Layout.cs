@@ -64,7 +64,9 @@ internal sealed class Layout
 
     public string Quoted(int index) => Record.Quote(Grid.Header[index]);
 
-    /// <summary>The undecided columns that a field's name fits, the preferred first, and those without any value last.</summary>
+    /// <summary>
+    /// The undecided columns that a field's name fits, the preferred first, and those without any value last.
+    /// </summary>
     public List<Column> Candidates(Field field) =>
     [
         .. candidates.Where(column => column.Field == field && readings[column.Index] is null)
@@ -92,17 +94,20 @@ internal sealed class Layout
     /// <summary>Refuses a second column that has as good a claim to a field as the best, and other values.</summary>
     public void RefuseTie(Column best, IEnumerable<Column> rivals)
     {
-        var equal = rivals.FirstOrDefault(rival => rival.Index != best.Index && rival.Rank == best.Rank && readings[rival.Index] is null
+        var equal = rivals.FirstOrDefault(rival =>
+            rival.Index != best.Index && rival.Rank == best.Rank && readings[rival.Index] is null
             && Grid.Values(rival.Index).Any() && Grid.Records.Exists(record => record[rival.Index] != record[best.Index]));
         if (equal is not null)
         {
-            throw Grid.Header.Error($"the columns {best.Quoted} and {equal.Quoted} both give {best.Field.Name}; remove or rename one");
+            throw Grid.Header.Error(
+                $"the columns {best.Quoted} and {equal.Quoted} both give {best.Field.Name}; remove or rename one");
         }
     }
 
     private void LeaveTheRest()
     {
-        var unfilled = Field.All.Except(Kind.Unused).Where(field => field == Field.Time ? Times is null : this[field] is null).ToList();
+        var unfilled = Field.All.Except(Kind.Unused)
+            .Where(field => field == Field.Time ? Times is null : this[field] is null).ToList();
         var fieldsByIndex = candidates.ToLookup(column => column.Index, column => column.Field);
         List<string> unknown = [];
         foreach (var index in Undecided)

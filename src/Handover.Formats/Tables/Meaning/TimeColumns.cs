@@ -7,13 +7,29 @@ internal static partial class TimeColumns
 {
     private static readonly string[][] CalendarNames =
     [
-        ["year", "yr", "yyyy"], ["month", "mon", "mo"], ["day", "dy", "dd"], ["hour", "hr", "hh"], ["minute", "min", "mi"], ["second", "sec", "ss"],
+        ["year", "yr", "yyyy"], ["month", "mon", "mo"], ["day", "dy", "dd"], ["hour", "hr", "hh"],
+        ["minute", "min", "mi"], ["second", "sec", "ss"],
     ];
 
-    /// <summary>The columns of year, month, day, hour, minute and perhaps second; null if there are not all of them.</summary>
+    /// <summary>How good a column's claim to be the time is, the best first.</summary>
+    private enum Standing
+    {
+        StatesZone,
+        Plain,
+
+        /// <summary>Local time, or a computer's beside the receiver's own.</summary>
+        OtherClock,
+        DateAlone,
+        NoTime,
+    }
+
+    /// <summary>
+    /// The columns of year, month, day, hour, minute and perhaps second; null if there are not all of them.
+    /// </summary>
     public static int[]? CalendarParts(string[] headers)
     {
-        var names = Array.ConvertAll(headers, header => header.Trim().ToLowerInvariant().Replace("utc", "").Trim(' ', '_', '(', ')').TrimEnd('s'));
+        var names = Array.ConvertAll(headers, header =>
+            header.Trim().ToLowerInvariant().Replace("utc", "").Trim(' ', '_', '(', ')').TrimEnd('s'));
         int[] parts = [.. CalendarNames.Select(part => Array.FindIndex(names, part.Contains)).TakeWhile(index => index >= 0)];
         return parts.Length >= 5 ? parts : null;
     }
@@ -21,8 +37,9 @@ internal static partial class TimeColumns
     public static TimeSource? Choose(Layout layout)
     {
         var dates = layout.Candidates(Field.Date);
-        var rivals = layout.Candidates(Field.Time).OrderBy(column => Standing(layout, column, dates)).ToList();
-        if (CalendarParts(layout.Grid.Header.Cells) is { } parts && rivals.TrueForAll(column => Standing(layout, column, dates) >= 4))
+        var rivals = layout.Candidates(Field.Time).OrderBy(column => StandingOf(layout, column, dates)).ToList();
+        if (CalendarParts(layout.Grid.Header.Cells) is { } parts
+            && rivals.TrueForAll(column => StandingOf(layout, column, dates) >= Standing.DateAlone))
         {
             Array.ForEach(parts, index => layout.Take(index, "time", "a part of it"));
             return WithZone(layout, new("time", record => Assemble(record, parts)), "");
@@ -35,10 +52,10 @@ internal static partial class TimeColumns
             return null;
         }
 
-        layout.RefuseTie(best, rivals.Where(rival => Standing(layout, rival, dates) == Standing(layout, best, dates)));
+        layout.RefuseTie(best, rivals.Where(rival => StandingOf(layout, rival, dates) == StandingOf(layout, best, dates)));
         layout.Take(best);
         var source = WithZone(layout, WithDate(layout, best, rivals), best.Zone);
-        if (Standing(layout, best, dates) > 1 && layout.Candidates(Field.Time).Find(IsUtcClock) is { } clock)
+        if (StandingOf(layout, best, dates) != Standing.StatesZone && layout.Candidates(Field.Time).Find(IsUtcClock) is { } clock)
         {
             layout.Take(clock.Index, "time", $"the time of day in UTC, on the date nearest {best.Quoted}");
             source = source with { ZoneOf = null, UtcClockOf = record => record.Value(clock.Index) };
@@ -46,41 +63,50 @@ internal static partial class TimeColumns
 
         foreach (var other in layout.Candidates(Field.Time))
         {
-            var isDoubtful = Standing(layout, best, dates) > 1 && source.ZoneOf is null && LooksLikeOtherZone(layout, source, other);
+            var isDoubtful = StandingOf(layout, best, dates) != Standing.StatesZone && source.ZoneOf is null
+                && LooksLikeOtherZone(layout, source, other);
             var doubt = isDoubtful ? ", in UTC; the two are hours apart, so name the one that is in UTC time_utc" : "";
             layout.Leave(other.Index, $"{best.Quoted} gives the time{doubt}", warns: isDoubtful);
         }
 
         if (layout.Names[best.Index].Contains("gps", StringComparison.Ordinal) && best.Zone.Length == 0)
         {
-            layout.Warnings.Add($"the column {best.Quoted} was read as UTC; GPS time proper is 18 s ahead, and counts from 1980");
+            layout.Warnings.Add(
+                $"the column {best.Quoted} was read as UTC; GPS time proper is 18 s ahead, and counts from 1980");
         }
 
         return source;
 
-        bool IsUtcClock(Column column) => column.Zone == TimeZones.Utc && layout.Grid.Values(column.Index).Take(1).Any(IsClock);
+        bool IsUtcClock(Column column) =>
+            column.Zone == TimeZones.Utc && layout.Grid.Values(column.Index).Take(1).Any(IsClock);
     }
 
-    // The lower, the better: a column that says how it stands to UTC beats one that leaves it open.
-    private static int Standing(Layout layout, Column column, List<Column> dates)
+    private static Standing StandingOf(Layout layout, Column column, List<Column> dates)
     {
         var text = layout.Grid.Values(column.Index).FirstOrDefault("");
         var isClock = IsClock(text) && dates.Exists(date => date.Index != column.Index);
         if (!isClock && TimeReader.Readings(text) is [])
         {
-            return 5;
+            return Standing.NoTime;
         }
 
-        var isExplicit = TimeReader.StatesZone(text) || TimeZones.Offset(column.Zone) is not null;
+        if (!isClock && !text.Contains(':') && !TimeReader.StatesZone(text) && text.Length <= 11)
+        {
+            return Standing.DateAlone;
+        }
+
         var isOwnName = !column.IsLoose || IsReceivers(column);
-        return !isClock && !text.Contains(':') && !TimeReader.StatesZone(text) && text.Length <= 11 ? 4
-            : isExplicit && isOwnName ? 1
-            : column.Zone is not ("" or TimeZones.Utc) ? 3
-            : isOwnName || !layout.Candidates(Field.Time).Exists(other => other.IsLoose && IsReceivers(other)) ? 2
-            : 3;
+        if (isOwnName && (TimeReader.StatesZone(text) || TimeZones.Offset(column.Zone) is not null))
+        {
+            return Standing.StatesZone;
+        }
+
+        var isOutranked = !isOwnName && layout.Candidates(Field.Time).Exists(other => other.IsLoose && IsReceivers(other));
+        return column.Zone is "" or TimeZones.Utc && !isOutranked ? Standing.Plain : Standing.OtherClock;
     }
 
-    private static bool IsReceivers(Column column) => Headers.Words(column.Header).Any(word => word is "gps" or "gnss" or "fix" or "position" or "pos");
+    private static bool IsReceivers(Column column) =>
+        Headers.Words(column.Header).Any(word => word is "gps" or "gnss" or "fix" or "position" or "pos");
 
     private static TimeSource WithDate(Layout layout, Column time, List<Column> rivals)
     {
@@ -91,9 +117,11 @@ internal static partial class TimeColumns
         }
 
         layout.Take(date.Index, "time", "its date");
-        if (date.Zone != time.Zone && rivals.Exists(other => other.Zone != time.Zone && IsClock(layout.Grid.Values(other.Index).FirstOrDefault(""))))
+        if (date.Zone != time.Zone
+            && rivals.Exists(other => other.Zone != time.Zone && IsClock(layout.Grid.Values(other.Index).FirstOrDefault(""))))
         {
-            layout.Warnings.Add($"the column {date.Quoted} was read as the date of {time.Quoted}; if it is the local date, times may be a day off");
+            layout.Warnings.Add($"the column {date.Quoted} was read as the date of {time.Quoted}; if it is the local "
+                + "date, times may be a day off");
         }
 
         // A workbook's date cell comes with midnight.
@@ -114,18 +142,23 @@ internal static partial class TimeColumns
 
         return named is "" or TimeZones.Utc ? source : source with { ZoneOf = _ => named };
 
-        bool IsZone(int? index) => layout.Grid.Values(index!.Value).FirstOrDefault() is { } text && layout.Names[index.Value] is var name
+        bool IsZone(int? index) =>
+            layout.Grid.Values(index!.Value).FirstOrDefault() is { } text && layout.Names[index.Value] is var name
             && (ZoneHeader().IsMatch(name) || (name is "utc" or "gmt" or "zone" or "offset"
                 && (name is "utc" or "gmt" || text.Contains(':') || char.IsLetter(text[0]))
                 && (TimeZones.Offset(text) is not null || TimeZones.Region(text) is not null) && !IsClock(text)));
     }
 
-    private static bool LooksLikeOtherZone(Layout layout, TimeSource source, Column other) => other.Zone is "" or TimeZones.Utc
+    private static bool LooksLikeOtherZone(Layout layout, TimeSource source, Column other) =>
+        other.Zone is "" or TimeZones.Utc
         && layout.Grid.Records.Take(5).All(record =>
-            TimeReader.Readings(source.TextOf(record)) is [var time, ..] && TimeReader.Readings(record.Value(other.Index)) is [var rival, ..]
-            && (time - rival).Duration().TotalMinutes is > 25 and < 845 and var minutes && Math.Abs(Math.IEEERemainder(minutes, 15)) < 1);
+            TimeReader.Readings(source.TextOf(record)) is [var time, ..]
+                && TimeReader.Readings(record.Value(other.Index)) is [var rival, ..]
+            && (time - rival).Duration().TotalMinutes is > 25 and < 845 and var minutes
+            && Math.Abs(Math.IEEERemainder(minutes, 15)) < 1);
 
-    private static bool IsClock(string text) => text.IndexOf(':') is 1 or 2 && char.IsAsciiDigit(text[0]) && !ClockThenDate().IsMatch(text);
+    private static bool IsClock(string text) =>
+        text.IndexOf(':') is 1 or 2 && char.IsAsciiDigit(text[0]) && !ClockThenDate().IsMatch(text);
 
     private static string Assemble(Record record, int[] parts)
     {

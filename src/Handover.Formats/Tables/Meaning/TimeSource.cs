@@ -20,7 +20,8 @@ internal sealed record TimeSource(string Header, Func<Record, string> TextOf)
         {
             if (!TimeReader.StatesZone(TextOf(records[i])))
             {
-                times[i] -= OffsetAt(records[i], ZoneOf(records[i]), DateTime.SpecifyKind(times[i], DateTimeKind.Unspecified));
+                times[i] -= OffsetAt(
+                    records[i], ZoneOf(records[i]), DateTime.SpecifyKind(times[i], DateTimeKind.Unspecified));
             }
         }
 
@@ -47,10 +48,13 @@ internal sealed record TimeSource(string Header, Func<Record, string> TextOf)
             return offset;
         }
 
-        var region = TimeZones.Region(zone) ?? throw record.Error($"{Header} is in the time zone {Record.Quote(zone)}, which does not "
-            + "tell its offset from UTC; give the offset in figures, such as +02:00, with each time or in a column named utc_offset");
+        var region = TimeZones.Region(zone)
+            ?? throw record.Error($"{Header} is in the time zone {Record.Quote(zone)}, which does not "
+            + "tell its offset from UTC; give the offset in figures, such as +02:00, with each time or in a column "
+            + "named utc_offset");
         return region.IsAmbiguousTime(clock) || region.IsInvalidTime(clock)
-            ? throw record.Error($"{Header} is {TextOf(record)}, when the clocks change in {zone}, so it may be summer or winter time; "
+            ? throw record.Error(
+                $"{Header} is {TextOf(record)}, when the clocks change in {zone}, so it may be summer or winter time; "
                 + "give the offset in figures")
             : region.GetUtcOffset(clock);
     }

@@ -52,7 +52,8 @@ internal static class ValueColumns
 
         if (IsBarometric(column))
         {
-            layout.Warnings.Add($"the column {column.Quoted} was read as the height, though a barometric altitude can be far from it");
+            layout.Warnings.Add(
+                $"the column {column.Quoted} was read as the height, though a barometric altitude can be far from it");
         }
     }
 
@@ -63,8 +64,10 @@ internal static class ValueColumns
         var ending = Array.Find(["units", "unit", "uom"], word => name.EndsWith(word, StringComparison.Ordinal));
         var owner = ending is null ? null : name[..^ending.Length];
         return owner is "" && column.Unit.Length == 0
-            ? layout.Grid.Values(index.Value).FirstOrDefault() is { } unit && column.Field.Units.ContainsKey(Headers.Plain(unit))
-            : owner is not null && column.Field.Stems.Contains(owner) && owner.StartsWith(column.Stem[..2], StringComparison.Ordinal);
+            ? layout.Grid.Values(index.Value).FirstOrDefault() is { } unit
+                && column.Field.Units.ContainsKey(Headers.Plain(unit))
+            : owner is not null && column.Field.Stems.Contains(owner)
+                && owner.StartsWith(column.Stem[..2], StringComparison.Ordinal);
     });
 
     private static bool IsBarometric(Column column) =>
