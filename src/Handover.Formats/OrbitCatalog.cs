@@ -62,6 +62,9 @@ internal sealed record OrbitCatalog(
             covered);
     }
 
+    /// <summary>How many states an orbit holds in memory.</summary>
+    public static long SampleCountOf(IOrbit orbit) => (orbit as TabulatedOrbit)?.SampleCount ?? 0;
+
     // One orbit for each satellite, from its arcs in all files.
     private static List<Satellite> Join(List<EphemerisFile> files, List<Notice> notices)
     {

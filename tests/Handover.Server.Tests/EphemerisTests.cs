@@ -222,8 +222,11 @@ public sealed class EphemerisTests : ServerTest
     private static Scenario Of(params string[] texts) => new()
     {
         Terminals = { Origin },
-        Constellation = new() { ElementFiles =
-            { texts.Select(text => new ElementFile { Name = "made-up", Content = ByteString.CopyFromUtf8(text) }) } },
+        Constellation = new()
+        {
+            ElementFiles =
+            { texts.Select(text => new ElementFile { Name = "made-up", Content = ByteString.CopyFromUtf8(text) }) }
+        },
     };
 
     private async Task AssertFollowsAsync(string text, double toleranceKm)

@@ -125,6 +125,19 @@ def test_options_settle_a_date_in_every_client(client, server, tmp_path):
     assert octave(code, URL=server.http_url, TRACK=track) == "86400\n"
 
 
+def test_a_live_step_takes_the_path_of_fresh_orbits(client, server):
+    first, fresh = CASES / "negative-catalogue-numbers.tle", CASES / "shared-catalogue-number.tle"
+    code = """
+        live = c.start_run('constellation', getenv('FIRST'));
+        live.step('elapsed_s', 0, 'element_files', getenv('FRESH'));
+        disp(numel(live.summary().satellites.satellite_id));"""
+
+    with client.start_run(constellation=first) as live:
+        live.step(elapsed_s=0, element_files=fresh)
+        assert len(live.summary().satellites) == 8
+    assert octave(code, URL=server.http_url, FIRST=first, FRESH=fresh) == "8\n"
+
+
 def test_describe_says_how_each_column_was_taken(client):
     columns = client.describe(terminals=CASES / "west-longitude-header.csv").columns
 

@@ -23,7 +23,8 @@ classdef Run < handle
 
         function result = step(self, varargin)
             %STEP Moves the clock to 'time', or to 'elapsed_s' after the start, with what has changed:
-            %   'terminals', 'removed_terminal_ids' and 'satellites'. With 'include_unchanged', true,
+            %   'terminals', 'removed_terminal_ids', 'satellites', and 'element_files', the paths
+            %   of fresh element sets or ephemerides. With 'include_unchanged', true,
             %   every terminal gets a decision. A rejected step changes nothing. After a broken
             %   connection, repeat the same step: it is taken once only.
             step = handover.internal.pairs(varargin);

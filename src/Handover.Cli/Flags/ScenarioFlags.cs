@@ -30,8 +30,11 @@ internal sealed class ScenarioFlags
         FileFlag("--changes", "Changes over time: a table with time or elapsed_s, id, and any terminal columns.");
 
     private static readonly Option<string> EncodingFlag =
-        new("--encoding") { HelpName = "NAME",
-            Description = "The encoding of the tables and the scenario file, such as windows-1250." };
+        new("--encoding")
+        {
+            HelpName = "NAME",
+            Description = "The encoding of the tables and the scenario file, such as windows-1250."
+        };
 
     private static readonly Option<Formats.Tables.DateOrder?> DateOrderFlag =
         new("--date-order") { HelpName = "dmy|mdy|ymd", Description = "How to read a date such as 01/02/2024." };

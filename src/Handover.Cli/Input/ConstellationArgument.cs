@@ -28,8 +28,11 @@ internal static class ConstellationArgument
             else if (Path.Exists(part))
             {
                 constellation.ElementFiles.AddRange(FilesOf(part).Select(path =>
-                    new ElementFile { Name = path,
-                        Content = session.Inputs.Read(path, bytes => UnsafeByteOperations.UnsafeWrap(bytes)) }));
+                    new ElementFile
+                    {
+                        Name = path,
+                        Content = session.Inputs.Read(path, bytes => UnsafeByteOperations.UnsafeWrap(bytes))
+                    }));
             }
             else
             {

@@ -87,7 +87,7 @@ internal sealed class RedisRunStore(RedisConnection redis, RunKey key, RunServic
         await using (var update = new HashUpdate(hash, TimeToLive(lease)))
         {
             var entry = new Stored.JournalEntry { Step = step, SolveTicks = result.SolveTime.Ticks };
-            var moves = MovesOf(result, run.Run.Scenario);
+            var moves = MovesOf(result, run.Run);
             if (result.Decisions.Count <= MovesPerPart && entry.CalculateSize() <= Parts.TargetBytes)
             {
                 entry.Moves.MergeFrom(moves.SingleOrDefault()?.Moves ?? []);
@@ -145,9 +145,9 @@ internal sealed class RedisRunStore(RedisConnection redis, RunKey key, RunServic
 
     private static IEnumerable<byte[]> Cut(IMessage message) => message.ToByteArray().Chunk(Parts.TargetBytes);
 
-    private static IEnumerable<Stored.JournalEntry> MovesOf(StepResult result, Scenario scenario) => result.Decisions
+    private static IEnumerable<Stored.JournalEntry> MovesOf(StepResult result, Run run) => result.Decisions
         .Where(decision => decision.Satellite != decision.Previous)
-        .Select(move => KeyValuePair.Create(move.TerminalId, Reply.IdOf(move.Satellite, scenario.Constellation)))
+        .Select(move => KeyValuePair.Create(move.TerminalId, Reply.IdOf(move.Satellite, run.Constellation)))
         .Chunk(MovesPerPart)
         .Select(moves => new Stored.JournalEntry { Moves = { moves.ToDictionary() } });
 
@@ -167,8 +167,15 @@ internal sealed class RedisRunStore(RedisConnection redis, RunKey key, RunServic
         var snapshot = SnapshotWriter.Write(state, run.Run.Scenario);
         snapshot.TerminalParts = await update.AddAsync(SnapshotWriter.TerminalParts(state));
         snapshot.ReplyParts = await update.AddAsync(SnapshotWriter.ReplyParts(run.Replies));
+        List<Stored.Parts> kept = [requestParts, snapshot.TerminalParts, snapshot.ReplyParts];
+        if (run.Orbits.StepsInUse.Any())
+        {
+            snapshot.OrbitParts = await update.AddAsync(Cut(new Stored.Orbits { Steps = { run.Orbits.StepsInUse } }));
+            kept.Add(snapshot.OrbitParts);
+        }
+
         update.Set("snapshot", snapshot);
-        await update.CommitAsync(onlyParts: [requestParts, snapshot.TerminalParts, snapshot.ReplyParts]);
+        await update.CommitAsync(onlyParts: kept);
     }
 
     private async Task SetOriginAsync(HashUpdate update, V1.CreateRunRequest request, string incarnation)

@@ -63,7 +63,9 @@ internal sealed class RunLoader(RunHash hash, MemoryBudget budget)
         var replyParts = hash.Read(snapshot.ReplyParts).Select(Stored.Reply.Parser.ParseFrom);
         var saved = new SavedRun(
             scenario => SnapshotReader.Read(snapshot, terminalParts, scenario),
-            SnapshotReader.Read(snapshot.Replies, replyParts));
+            SnapshotReader.Read(snapshot.Replies, replyParts),
+            [.. snapshot.Satellites.Select(satellite => satellite.Id)],
+            snapshot.OrbitParts is null ? [] : Parse<Stored.Orbits>(snapshot.OrbitParts, memory).Steps);
         return new(request, origin.Incarnation, budget, Unlimited, saved);
     }
 
@@ -72,10 +74,9 @@ internal sealed class RunLoader(RunHash hash, MemoryBudget budget)
         using var memory = new RequestMemory(budget, Unlimited);
         var entry = memory.Parse<Stored.JournalEntry>(bytes);
         entry = entry.Parts is null ? entry : Parse<Stored.JournalEntry>(entry.Parts, memory);
-        var constellation = run.Run.Scenario.Constellation;
-        var moves = entry.Moves.ToDictionary(move => move.Key, move => constellation.IndexOf(move.Value) ?? -1);
         SolveTimes.Add(new(entry.SolveTicks));
-        run.Retake(entry.Step, Unlimited, new(moves, SolveTimes[^1]));
+        run.Retake(entry.Step, Unlimited, constellation =>
+            new(entry.Moves.ToDictionary(move => move.Key, move => constellation.IndexOf(move.Value) ?? -1), SolveTimes[^1]));
     }
 
     private T Parse<T>(Stored.Parts parts, RequestMemory memory)

@@ -1,12 +1,10 @@
 using Google.Protobuf.Collections;
-using Grpc.Core;
 using Handover.Core;
 using Handover.Core.Atmosphere;
 using Handover.Core.Policies;
 using Handover.Core.Runs;
 using Handover.Core.Statistics;
 using Handover.Core.Visibility;
-using Handover.Server;
 using Handover.Server.Replies;
 using Handover.Server.Runs;
 using Stored = Handover.Storage.V1;
@@ -19,11 +17,6 @@ internal static class SnapshotReader
     /// <param name="terminalParts">They are read as the run takes its terminals in.</param>
     public static RunState Read(Stored.Snapshot snapshot, IEnumerable<Stored.Snapshot> terminalParts, Scenario scenario)
     {
-        if (!snapshot.Satellites.Select(satellite => satellite.Id).SequenceEqual(scenario.Constellation.Satellites.Select(satellite => satellite.Id)))
-        {
-            throw new Refusal(StatusCode.DataLoss, "the run was stored with other satellites than this server finds in its scenario");
-        }
-
         return new(
             terminalParts.Prepend(snapshot).SelectMany(part => part.Terminals).Select(terminal => Read(terminal, scenario)),
             [.. snapshot.Satellites.Select(satellite => satellite.Capacity)],

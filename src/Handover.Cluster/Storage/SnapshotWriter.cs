@@ -13,12 +13,12 @@ namespace Handover.Cluster.Storage;
 /// <summary>A run's state as run.proto has it. <see cref="SnapshotReader"/> is its inverse.</summary>
 internal static class SnapshotWriter
 {
-    /// <summary>All but the terminals and the replies.</summary>
+    /// <summary>All but the terminals, the replies and the orbits.</summary>
     public static Stored.Snapshot Write(RunState state, Scenario scenario) => new()
     {
         Satellites =
         {
-            scenario.Constellation.Satellites.Select((satellite, i) => new Stored.Satellite
+            (state.Constellation ?? scenario.Constellation).Satellites.Select((satellite, i) => new Stored.Satellite
             {
                 Id = satellite.Id,
                 Capacity = state.Capacities[i],

@@ -3,11 +3,14 @@ using static System.FormattableString;
 
 namespace Handover.Core.Orbits;
 
-/// <summary>Reports, once each, a satellite whose orbit fails, and a time that is far from the element sets' epochs.</summary>
+/// <summary>
+/// Reports, once each, a satellite whose orbit fails, and a time that is far from the element sets' epochs.
+/// </summary>
 public sealed class OrbitWatch
 {
     private const double StaleAfterDays = 14;
     private const double DayS = 86_400;
+    private const string OutOfService = ", so it is out of service";
 
     private readonly Constellation constellation;
     private readonly double[] epochs;
@@ -21,20 +24,24 @@ public sealed class OrbitWatch
         reported = new bool[constellation.Count];
 
         // A Walker orbit is a definition, and an ephemeris has a span, so neither grows stale.
-        var aging = constellation.Satellites.Select(satellite => satellite.Orbit).Where(orbit => orbit is not (CircularOrbit or TabulatedOrbit));
+        var aging = constellation.Satellites.Select(satellite => satellite.Orbit)
+            .Where(orbit => orbit is not (CircularOrbit or TabulatedOrbit));
         epochs = [.. aging.Select(orbit => Timeline.ToSeconds(orbit.Epoch)).Order()];
         foreach (var notice in earlier ?? [])
         {
             staleReported |= notice.Kind == NoticeKind.StaleElements;
             if (notice.Kind == NoticeKind.OrbitFault && constellation.IndexOf(notice.SatelliteId) is { } satellite)
             {
-                reported[satellite] = true;
+                // A satellite whose ephemeris has been renewed since can run out again.
+                reported[satellite] |= !notice.Message.Contains(OutOfService, StringComparison.Ordinal)
+                    || notice.Message.EndsWith(SpanOf(constellation.Satellites[satellite].Orbit), StringComparison.Ordinal);
             }
         }
     }
 
     /// <summary>What is new at this time.</summary>
-    public List<Notice> Check(double time) => Check(time, [.. constellation.Satellites.Select(satellite => satellite.Orbit.Locate(time, out _))]);
+    public List<Notice> Check(double time) =>
+        Check(time, [.. constellation.Satellites.Select(satellite => satellite.Orbit.Locate(time, out _))]);
 
     /// <summary>What is new at this time, given every satellite's fault.</summary>
     public List<Notice> Check(double time, ReadOnlySpan<OrbitFault> faults)
@@ -58,9 +65,7 @@ public sealed class OrbitWatch
                 reported[i] = true;
                 var satellite = constellation.Satellites[i];
                 var name = satellite.Name.Length > 0 ? $" ({satellite.Name})" : "";
-                var span = satellite.Orbit is TabulatedOrbit orbit && faults[i] == OrbitFault.OutsideEphemeris
-                    ? $", so it is out of service; the ephemeris runs from {Timeline.ToText(orbit.Start)} to {Timeline.ToText(orbit.End)}"
-                    : "";
+                var span = faults[i] == OrbitFault.OutsideEphemeris ? SpanOf(satellite.Orbit) : "";
                 var message = $"satellite {satellite.Id}{name} {Describe(faults[i])} at {Timeline.ToText(time)}{span}";
                 notices.Add(new(NoticeKind.OrbitFault, message, satellite.Id));
             }
@@ -68,6 +73,10 @@ public sealed class OrbitWatch
 
         return notices;
     }
+
+    private static string SpanOf(IOrbit orbit) => orbit is TabulatedOrbit { Start: var start, End: var end }
+        ? $"{OutOfService}; the ephemeris runs from {Timeline.ToText(start)} to {Timeline.ToText(end)}"
+        : OutOfService;
 
     private static string Describe(OrbitFault fault) => fault switch
     {

@@ -24,6 +24,7 @@ internal static class MemoryEstimate
     private const long PerTableRow = 700;
     private const long PerChange = 400;
     private const long PerOrbit = 300;
+    private const long PerSample = 56;
     private const long PerHorizonPoint = 64;
     private const long PerIdCharacter = 2;
 
@@ -67,6 +68,8 @@ internal static class MemoryEstimate
         + PerTableRow * size.TableRowCount
         + PerChange * size.ChangeCount
         + PerOrbit * size.SatelliteCount
+        + PerSample * size.SampleCount
+        + size.KeptFileBytes
         + PerHorizonPoint * size.HorizonPointCount
         + PerIdCharacter * size.IdLength;
 

@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using Handover.Core.Design;
 using Handover.Core.Geometry;
+using Handover.Core.Orbits;
 using Handover.Core.Policies;
 using Handover.Core.Runs;
 using Handover.Core.Visibility;
@@ -39,6 +40,12 @@ internal readonly record struct ScenarioSize
     public long FileBytes { get; private init; }
 
     public long CompressedFileBytes { get; private init; }
+
+    /// <summary>The states of ephemerides.</summary>
+    public long SampleCount { get; private init; }
+
+    /// <summary>Of the files that steps have brought, which a live run keeps as they came.</summary>
+    public long KeptFileBytes { get; private init; }
 
     public long TableCellCount { get; private init; }
 
@@ -93,17 +100,30 @@ internal readonly record struct ScenarioSize
         var size = new ScenarioSize
         {
             Policy = scenario.Policy,
-            SatelliteCount = scenario.Constellation.Count,
-            HighSatelliteCount = scenario.Constellation.Satellites.Count(one => one.Orbit.ApogeeRadiusKm >= HighRadiusKm),
             ChangeCount = scenario.Initial.Terminals.Count + scenario.Timeline.Sum(at => (long)at.Changes.Terminals.Count),
             PlanStepCount = stepCount,
             PlanPassCount = Math.Min(stepCount, 1 + stepCount * slotS / (PassShare * periodS)),
-            Visible = new(scenario.Constellation),
             Mask = scenario.Mask,
-        }.After(scenario.Initial, _ => true);
+        }.WithOrbits(scenario.Constellation, 0).After(scenario.Initial, _ => true);
 
         HashSet<string> known = scenario.Timeline.Count > 0 ? [.. scenario.Initial.Terminals.Select(one => one.Id)] : [];
         return scenario.Timeline.Aggregate(size, (before, at) => before.After(at.Changes, known.Add));
+    }
+
+    /// <summary>With this constellation in place of any other. The terminals' links grow in proportion to what can be seen.</summary>
+    public ScenarioSize WithOrbits(Constellation constellation, long keptFileBytes)
+    {
+        var visible = new VisibleSatellites(constellation);
+        var growth = Visible?.Above(Mask) is > 0 and var before ? visible.Above(Mask) / before : 1;
+        return this with
+        {
+            SatelliteCount = constellation.Count,
+            HighSatelliteCount = constellation.Satellites.Count(one => one.Orbit.ApogeeRadiusKm >= HighRadiusKm),
+            SampleCount = constellation.Satellites.Sum(one => OrbitCatalog.SampleCountOf(one.Orbit)),
+            KeptFileBytes = keptFileBytes,
+            Visible = visible,
+            Links = new(Links.Sum * growth, Links.Largest * growth),
+        };
     }
 
     /// <summary>With room to read a message's files. A compressed one counts as what it expands to.</summary>

@@ -18,7 +18,7 @@ internal static class SummaryReply
 
     private static V1.Summary Figures(Summary summary)
     {
-        var (totals, tally, constellation) = (summary.Totals, summary.Tally, summary.Scenario.Constellation);
+        var (totals, tally, constellation) = (summary.Totals, summary.Tally, summary.Constellation);
         var reply = new V1.Summary
         {
             Policy = (V1.Policy)summary.Scenario.Policy,
@@ -64,7 +64,7 @@ internal static class SummaryReply
         select new V1.ClassSummary { Priority = priority, ServedCount = tally.ServedByClass[priority], OutageCount = tally.OutageByClass[priority] };
 
     private static IEnumerable<V1.SatelliteSummary> Satellites(Summary summary) =>
-        summary.Scenario.Constellation.Satellites.Select((satellite, i) => new V1.SatelliteSummary
+        summary.Constellation.Satellites.Select((satellite, i) => new V1.SatelliteSummary
         {
             SatelliteId = satellite.Id,
             MeanLoad = (double)summary.Tally.LoadSums[i] / Math.Max(1, summary.Tally.StepCount),
@@ -74,7 +74,7 @@ internal static class SummaryReply
     private static IEnumerable<V1.Connection> Connections(Summary summary) => summary.Connections.Select(connection => new V1.Connection
     {
         TerminalId = connection.TerminalId,
-        SatelliteId = Reply.IdOf(connection.Satellite, summary.Scenario.Constellation),
+        SatelliteId = Reply.IdOf(connection.Satellite, summary.Constellation),
         StartTime = Reply.Time(connection.Start),
         EndTime = Reply.Time(connection.End),
     });

@@ -10,9 +10,13 @@ namespace Handover.Server.Requests;
 /// <summary>What came of reading a scenario's files.</summary>
 /// <param name="RecordCount">Records in the element files, and of those, how many were skipped.</param>
 internal sealed record Sources(
-    int RecordCount, int SkippedCount, IReadOnlyList<Notice> Notices, IReadOnlyList<V1.TableReading> Tables, IReadOnlyList<V1.ColumnReading> Columns);
+    int RecordCount, int SkippedCount, IReadOnlyList<Notice> Notices, IReadOnlyList<V1.TableReading> Tables,
+    IReadOnlyList<V1.ColumnReading> Columns);
 
-/// <summary>Checks a request's <c>scenario</c>, as scenario.proto states it, and maps it to Core. What is left out takes Core's default.</summary>
+/// <summary>
+/// Checks a request's <c>scenario</c>, as scenario.proto states it, and maps it to Core. What is left out takes Core's
+/// default.
+/// </summary>
 internal static class ScenarioReader
 {
     private const double DayS = 86_400;
@@ -22,9 +26,12 @@ internal static class ScenarioReader
     /// <summary>For a call that cannot follow a timeline or tracks, and must not pass over them in silence.</summary>
     /// <param name="advice">What to do instead.</param>
     public static Scenario ReadUnscheduled(V1.Scenario? given, Limits limits, string advice) =>
-        ScheduledField(given) is { } field ? throw Refusal.Invalid($"scenario.{field}", $"is for simulations; {advice}") : Read(given, limits);
+        ScheduledField(given) is { } field
+            ? throw Refusal.Invalid($"scenario.{field}", $"is for simulations; {advice}")
+            : Read(given, limits);
 
-    public static (Scenario Scenario, Sources Sources) Load(V1.Scenario? scenario, Limits limits) => Check.In("scenario", () =>
+    public static (Scenario Scenario, Sources Sources) Load(V1.Scenario? scenario, Limits limits) =>
+        Check.In("scenario", () =>
     {
         var tables = new ScenarioTables(scenario ?? new());
         try
@@ -37,7 +44,8 @@ internal static class ScenarioReader
         }
     });
 
-    public static PolicyKind? Policy(V1.Policy policy) => Check.Known("policy", policy) == V1.Policy.Unspecified ? null : (PolicyKind)policy;
+    public static PolicyKind? Policy(V1.Policy policy) =>
+        Check.Known("policy", policy) == V1.Policy.Unspecified ? null : (PolicyKind)policy;
 
     public static double? Demand(bool isPresent, double mbps) => Check.Range("demand_mbps", isPresent, mbps, 0);
 
@@ -55,15 +63,24 @@ internal static class ScenarioReader
     private static (Scenario Scenario, Sources Sources) Load(ScenarioTables tables, Limits limits)
     {
         var given = tables.Scenario;
-        var randomCount = Check.Count("random_terminals.count", given.RandomTerminals is not null, given.RandomTerminals?.Count ?? 0, 0) ?? 0;
-        ChangesReader.LimitTerminals(randomCount > 0 ? "random_terminals.count" : "terminals", (long)given.Terminals.Count + randomCount, limits);
+        var randomCount = Check.Count(
+            "random_terminals.count", given.RandomTerminals is not null, given.RandomTerminals?.Count ?? 0, 0) ?? 0;
+        ChangesReader.LimitTerminals(
+            randomCount > 0 ? "random_terminals.count" : "terminals", (long)given.Terminals.Count + randomCount, limits);
         var tracks = new TrackReader(given.Tracks);
         var start = Check.Time("start_time", given.StartTime) ?? tracks.FirstTime;
         var loaded = Check.In("constellation", () => ConstellationReader.Read(given.Constellation ?? new(), start, limits));
-        var timed = WithTimes(WithRules(new(loaded.Constellation), given), given, start ?? loaded.Start, tracks.LastTime, limits);
+        var timed = WithTimes(
+            WithRules(new(loaded.Constellation), given), given, start ?? loaded.Start, tracks.LastTime, limits);
         var (initial, timeline) = ScheduleReader.Read(given, tracks, timed, limits);
-        var sources = new Sources(loaded.RecordCount, loaded.SkippedCount, [.. loaded.Notices, .. tables.Notices], tables.Readings, tables.Columns);
-        return (timed with { Initial = initial, Timeline = timeline, Notices = [.. sources.Notices, .. UnusedChanges(timed, timeline)] }, sources);
+        var sources = new Sources(
+            loaded.RecordCount, loaded.SkippedCount, [.. loaded.Notices, .. tables.Notices], tables.Readings, tables.Columns);
+        return (timed with
+        {
+            Initial = initial,
+            Timeline = timeline,
+            Notices = [.. sources.Notices, .. UnusedChanges(timed, timeline)]
+        }, sources);
     }
 
     private static Scenario WithRules(Scenario paper, V1.Scenario s)
@@ -77,11 +94,14 @@ internal static class ScenarioReader
             Mask = Check.Degrees("min_elevation_deg", s.HasMinElevationDeg, s.MinElevationDeg, 0, 90) ?? paper.Mask,
             TimeLeftCapS = capS,
             MinTimeLeftS = Check.Range("min_time_left_s", s.HasMinTimeLeftS, s.MinTimeLeftS, 0, capS) ?? paper.MinTimeLeftS,
-            TerminalsPerSatellite = Check.Count("terminals_per_satellite", s.HasTerminalsPerSatellite, s.TerminalsPerSatellite, 0) ?? paper.TerminalsPerSatellite,
+            TerminalsPerSatellite = Check.Count("terminals_per_satellite", s.HasTerminalsPerSatellite,
+                s.TerminalsPerSatellite, 0) ?? paper.TerminalsPerSatellite,
             Link = Check.In("link", () => Read(s.Link ?? new(), paper.Link)),
             Hysteresis = new(
-                Check.Range("hysteresis.margin_db", hysteresis.HasMarginDb, hysteresis.MarginDb, 0, 100) ?? paper.Hysteresis.MarginDb,
-                Check.Range("hysteresis.time_to_trigger_s", hysteresis.HasTimeToTriggerS, hysteresis.TimeToTriggerS, 0, DayS) ?? paper.Hysteresis.TimeToTriggerS),
+                Check.Range("hysteresis.margin_db", hysteresis.HasMarginDb, hysteresis.MarginDb, 0, 100)
+                    ?? paper.Hysteresis.MarginDb,
+                Check.Range("hysteresis.time_to_trigger_s", hysteresis.HasTimeToTriggerS, hysteresis.TimeToTriggerS, 0,
+                    DayS) ?? paper.Hysteresis.TimeToTriggerS),
             Planning = new(
                 Check.Count("planning.effort", planning.HasEffort, planning.Effort, 1, 10_000) ?? paper.Planning.Effort,
                 Check.Range("planning.horizon_s", planning.HasHorizonS, planning.HorizonS, 1, DayS)),
@@ -92,20 +112,26 @@ internal static class ScenarioReader
     {
         FrequencyGhz = Frequency(b.HasFrequencyGhz, b.FrequencyGhz) ?? paper.FrequencyGhz,
         BandwidthMhz = Check.Range("bandwidth_mhz", b.HasBandwidthMhz, b.BandwidthMhz, 1e-6, 1e6) ?? paper.BandwidthMhz,
-        PowerDensityDbwPerHz = Check.Range("power_density_dbw_per_hz", b.HasPowerDensityDbwPerHz, b.PowerDensityDbwPerHz, -300, 100) ?? paper.PowerDensityDbwPerHz,
-        NoiseDensityDbwPerHz = Check.Range("noise_density_dbw_per_hz", b.HasNoiseDensityDbwPerHz, b.NoiseDensityDbwPerHz, -300, 100) ?? paper.NoiseDensityDbwPerHz,
-        SatelliteGainDbi = Check.Range("satellite_gain_dbi", b.HasSatelliteGainDbi, b.SatelliteGainDbi, -100, 200) ?? paper.SatelliteGainDbi,
-        TerminalGainDbi = Check.Range("terminal_gain_dbi", b.HasTerminalGainDbi, b.TerminalGainDbi, -100, 200) ?? paper.TerminalGainDbi,
+        PowerDensityDbwPerHz = Check.Range("power_density_dbw_per_hz", b.HasPowerDensityDbwPerHz, b.PowerDensityDbwPerHz,
+            -300, 100) ?? paper.PowerDensityDbwPerHz,
+        NoiseDensityDbwPerHz = Check.Range("noise_density_dbw_per_hz", b.HasNoiseDensityDbwPerHz, b.NoiseDensityDbwPerHz,
+            -300, 100) ?? paper.NoiseDensityDbwPerHz,
+        SatelliteGainDbi = Check.Range("satellite_gain_dbi", b.HasSatelliteGainDbi, b.SatelliteGainDbi, -100, 200)
+            ?? paper.SatelliteGainDbi,
+        TerminalGainDbi = Check.Range("terminal_gain_dbi", b.HasTerminalGainDbi, b.TerminalGainDbi, -100, 200)
+            ?? paper.TerminalGainDbi,
     };
 
-    private static Scenario WithTimes(Scenario scenario, V1.Scenario given, double? givenStart, double? lastFix, Limits limits)
+    private static Scenario WithTimes(
+        Scenario scenario, V1.Scenario given, double? givenStart, double? lastFix, Limits limits)
     {
         var start = givenStart ?? Timeline.Round(scenario.Start);
         var durationS = Check.Range("duration_s", given.HasDurationS, given.DurationS, 0)
             ?? (lastFix is { } last ? Math.Max(0, Math.Round(last - start, 6)) : scenario.DurationS);
         if (durationS > limits.MaxDays * DayS)
         {
-            throw Refusal.PastLimit("duration_s", Invariant($"comes to {durationS / DayS:G6} days"), limits.MaxDays, "--max-days");
+            throw Refusal.PastLimit(
+                "duration_s", Invariant($"comes to {durationS / DayS:G6} days"), limits.MaxDays, "--max-days");
         }
 
         var stepS = Check.Range("step_s", given.HasStepS, given.StepS, 0.001) ?? scenario.StepS;
@@ -120,7 +146,8 @@ internal static class ScenarioReader
         {
             yield return new(
                 NoticeKind.UnusedChanges,
-                $"the timeline or the tracks go on until {Timeline.ToText(Timeline.Round(last.Time - 2e-7))}, but a simulation ends at {Timeline.ToText(end)}; "
+                $"the timeline or the tracks go on until {Timeline.ToText(Timeline.Round(last.Time - 2e-7))}, but a "
+                    + $"simulation ends at {Timeline.ToText(end)}; "
                 + "set start_time and duration_s to use them all");
         }
     }

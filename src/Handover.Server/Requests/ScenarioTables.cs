@@ -96,8 +96,12 @@ internal sealed partial class ScenarioTables
         if (Read("change_table", given.ChangeTable, TableKind.Changes) is var (changes, changeOrigin))
         {
             var instants = changes.GroupBy(row => (row.Time, row[Quantity.ElapsedS]), (_, rows) => rows.ToList()).ToList();
-            origins["timeline"] = changeOrigin with { FirstIndex = scenario.Timeline.Count, LineOf = (index, inner) =>
-                instants[index][inner].Line };
+            origins["timeline"] = changeOrigin with
+            {
+                FirstIndex = scenario.Timeline.Count,
+                LineOf = (index, inner) =>
+                instants[index][inner].Line
+            };
             scenario.Timeline.AddRange(instants.Select(TableRows.ToChange));
         }
 

@@ -12,8 +12,13 @@ using Handover.Server.Requests;
 
 namespace Handover.Server.Runs;
 
-/// <summary>Where a stored run stood. Neither is read before the run's memory is reserved.</summary>
-internal sealed record SavedRun(Func<Scenario, RunState> State, IEnumerable<RecentReply> Replies);
+/// <summary>Where a stored run stood. None of it is read before the run's memory is reserved.</summary>
+/// <param name="OrbitSteps">As <see cref="FreshOrbits.StepsInUse"/> gave them.</param>
+internal sealed record SavedRun(
+    Func<Scenario, RunState> State,
+    IEnumerable<RecentReply> Replies,
+    IReadOnlyList<string> SatelliteIds,
+    IEnumerable<V1.Step> OrbitSteps);
 
 /// <summary>
 /// A run of Core in the API's terms: sequence numbers, checked steps, replies that can be had again, and the memory that
@@ -25,6 +30,7 @@ internal sealed class HostedRun : IDisposable
     private readonly byte[] requestDigest;
     private readonly Admission memory;
     private readonly RecentReplies replies = new();
+    private readonly LookAlikeWatch lookAlikes = new();
 
     // The last step, until its reply is made. If memory runs out in making it, the next call makes it.
     private (byte[] Digest, StepResult Result)? unanswered;
@@ -41,9 +47,8 @@ internal sealed class HostedRun : IDisposable
             memory.Expect(request.Scenario, limits);
             requestDigest = Digest(request.Scenario ?? new());
             var scenario = memory.Admit(ScenarioOf(request, limits));
-            Run = saved?.State(scenario) is { } state
-                ? Run.Resume(scenario, state with { Terminals = Admitted(state.Terminals, scenario) }, Workers.All)
-                : new(scenario, Workers.All);
+            Orbits = new(scenario.Constellation);
+            Run = saved is null ? Start(scenario) : Resume(scenario, saved, limits);
             foreach (var reply in saved?.Replies ?? [])
             {
                 replies.Add(reply);
@@ -57,6 +62,8 @@ internal sealed class HostedRun : IDisposable
     }
 
     public Run Run { get; }
+
+    public FreshOrbits Orbits { get; private set; }
 
     public string Incarnation { get; }
 
@@ -83,7 +90,7 @@ internal sealed class HostedRun : IDisposable
         LastSequence = Run.StepCount,
         LastTime = Run.LastTime is { } time ? Reply.Time(time) : null,
         TerminalCount = Run.TerminalCount,
-        SatelliteCount = Run.Scenario.Constellation.Count,
+        SatelliteCount = Run.Constellation.Count,
         IdleTimeoutS = limits.IdleTimeoutS,
         Notices = { Reply.Of(Run.Scenario.Notices) },
     };
@@ -110,18 +117,19 @@ internal sealed class HostedRun : IDisposable
 
     /// <summary>Checks a step and takes it. If that fails or is cancelled, the run is as it was.</summary>
     public StepResult Take(V1.Step step, Limits limits, CancellationToken cancellation) =>
-        Take(step, limits, (changes, detail) => Run.Step(changes.Time, [changes], detail, cancellation));
+        Take(step, limits, (changes, detail, _) => Run.Step(changes.Time, [changes], detail, cancellation));
 
     /// <summary>Takes a stored step again.</summary>
-    public void Retake(V1.Step step, Limits limits, Precedent precedent) =>
-        Take(step, limits, (changes, detail) => Run.Retake(changes, detail, precedent));
+    /// <param name="precedentIn">Takes the constellation that the step had, with any satellites that it brought.</param>
+    public void Retake(V1.Step step, Limits limits, Func<Constellation, Precedent> precedentIn) =>
+        Take(step, limits, (changes, detail, constellation) => Run.Retake(changes, detail, precedentIn(constellation)));
 
     /// <summary>Makes the last step's reply, if it has none yet.</summary>
     public void Answer()
     {
         if (unanswered is var (digest, result))
         {
-            replies.Add(new(result.Sequence, digest, Reply.Of(result, Run.Scenario.Constellation)));
+            replies.Add(new(result.Sequence, digest, Reply.Of(result, Run.Constellation)));
             unanswered = null;
         }
     }
@@ -156,17 +164,50 @@ internal sealed class HostedRun : IDisposable
         return hash.Hash!;
     }
 
-    private StepResult Take(V1.Step step, Limits limits, Func<TimedChanges, DecisionDetail, StepResult> decide)
+    private Run Start(Scenario scenario)
+    {
+        foreach (var terminal in scenario.Initial.Terminals)
+        {
+            lookAlikes.Add(terminal.Id);
+        }
+
+        return new(scenario, Workers.All);
+    }
+
+    private Run Resume(Scenario scenario, SavedRun saved, Limits limits)
+    {
+        var admitted = memory.Size;
+        foreach (var step in saved.OrbitSteps)
+        {
+            memory.Size = admitted.WithFiles(step);
+            Orbits = Orbits.After(step.ElementFiles, Check.Time("time", step.Time)!.Value, limits).Orbits;
+            admitted = admitted.WithOrbits(Orbits.Constellation, Orbits.FileBytes);
+        }
+
+        memory.Size = admitted;
+        Orbits = Orbits.InOrder(saved.SatelliteIds) ?? throw new Refusal(
+            StatusCode.DataLoss, "the run was stored with other satellites than this server finds in its files");
+        var state = saved.State(scenario);
+        var terminals = Admitted(state.Terminals, scenario);
+        return Run.Resume(scenario, state with { Terminals = terminals, Constellation = Orbits.Constellation }, Workers.All);
+    }
+
+    private StepResult Take(V1.Step step, Limits limits, Func<TimedChanges, DecisionDetail, Constellation, StepResult> decide)
     {
         Answer();
-        var changes = Check.In("step", () => ReadChanges(step, limits));
-        var digest = Digest(step);
         var sizeBefore = memory.Size;
-        memory.Size = sizeBefore.After(changes.Changes, id => Run.Has(id) is null);
         try
         {
-            var result = decide(changes, step.IncludeUnchanged ? DecisionDetail.All : DecisionDetail.Changes);
-            unanswered = (digest, result);
+            memory.Size = step.ElementFiles.Count > 0 ? sizeBefore.WithFiles(step) : sizeBefore;
+            var (changes, orbits, notices) = Check.In("step", () => Read(step, limits));
+            var digest = Digest(step);
+            var size = orbits == Orbits ? sizeBefore : sizeBefore.WithOrbits(orbits.Constellation, orbits.FileBytes);
+            memory.Size = size.After(changes.Changes, id => Run.Has(id) is null);
+            var detail = step.IncludeUnchanged ? DecisionDetail.All : DecisionDetail.Changes;
+            var result = decide(changes, detail, orbits.Constellation);
+            Orbits = orbits;
+            unanswered = (digest, notices.Count == 0 ? result : result with { Notices = [.. notices, .. result.Notices] });
+            lookAlikes.Follow(changes.Changes);
             return result;
         }
         catch
@@ -176,7 +217,7 @@ internal sealed class HostedRun : IDisposable
         }
     }
 
-    private TimedChanges ReadChanges(V1.Step step, Limits limits)
+    private (TimedChanges Changes, FreshOrbits Orbits, IReadOnlyList<Notice> Notices) Read(V1.Step step, Limits limits)
     {
         var (time, field) = Check.When(step.Time, step.HasElapsedS, step.ElapsedS, Run.Scenario.Start);
         if (Run.LastTime is { } last && time <= last)
@@ -186,8 +227,11 @@ internal sealed class HostedRun : IDisposable
                 $"is at {Timeline.ToText(time)}; it must be later than the last step, which was at {Timeline.ToText(last)}");
         }
 
-        var reader = new ChangesReader(Run.Scenario.Constellation, Run.Has, limits);
-        return new(time, reader.Read(step.Terminals, step.RemovedTerminalIds, step.Satellites, Run.KnownTerminalCount));
+        var (orbits, fresh, notices) = Orbits.After(step.ElementFiles, time, limits);
+        var reader = new ChangesReader(orbits.Constellation, Run.Has, limits);
+        var changes = reader.Read(step.Terminals, step.RemovedTerminalIds, step.Satellites, Run.KnownTerminalCount);
+        var lookAlike = lookAlikes.Check(changes.Terminals.Select(terminal => terminal.Id), id => Run.Has(id) == true);
+        return (new(time, changes with { Orbits = fresh }), orbits, lookAlike is null ? notices : [.. notices, lookAlike]);
     }
 
     // The scenario's own terminals were the first to join, and are counted already.
@@ -198,6 +242,11 @@ internal sealed class HostedRun : IDisposable
             var (id, _, observer, _) = saved.Terminal;
             var mask = observer.Mask == scenario.Mask ? default(Angle?) : observer.Mask;
             memory.Size = memory.Size.With(index < memory.Size.TerminalCount ? null : id, mask, observer.Horizon);
+            if (saved.IsPresent)
+            {
+                lookAlikes.Add(id);
+            }
+
             yield return saved;
         }
     }

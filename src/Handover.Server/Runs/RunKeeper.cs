@@ -182,7 +182,7 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(caller.Cancellation, present.Deletion.Token);
         try
         {
-            var isLong = present.WasLastStepLong || step.Terminals.Count >= ManyTerminals;
+            var isLong = present.WasLastStepLong || step.Terminals.Count >= ManyTerminals || step.ElementFiles.Count > 0;
             var result = await services.Work.RunAsync(Decide, isLong, stop.Token);
             present.WasLastStepLong = result.SolveTime > LiveWork.ShortTime;
             return result;

@@ -45,9 +45,11 @@ class LiveRun:
 
     def step(
         self, *, time: Any = None, elapsed_s: float | None = None, terminals: Any = None, removed_terminal_ids: Any = None,
-        satellites: Any = None, include_unchanged: bool = False,
+        satellites: Any = None, include_unchanged: bool = False, element_files: Any = None,
     ) -> StepResult:
         """Moves the clock to `time`, or to `elapsed_s` after the start, with what has changed since the last step.
+
+        `element_files` is the path of fresh element sets, of an ephemeris or of a folder of them, or a list of such paths.
 
         A rejected step raises, changes nothing, and the run can go on. After an UnavailableError or a Ctrl-C the step may have been
         taken: go on with the same step, which gives its result in either case.
@@ -56,7 +58,7 @@ class LiveRun:
             raise TypeError("A step needs either time or elapsed_s")
         request = pb.StreamHandoversRequest()
         build(request.step, time=time, elapsed_s=elapsed_s, terminals=terminals, removed_terminal_ids=removed_terminal_ids,
-              satellites=satellites, include_unchanged=include_unchanged)
+              satellites=satellites, include_unchanged=include_unchanged, element_files=element_files)
 
         def attempt() -> pb.StreamHandoversResponse:
             if self._stream is None:

@@ -2,7 +2,9 @@ using Handover.Core.Geometry;
 
 namespace Handover.Core.Orbits.Tabulated;
 
-/// <summary>The orbit of an ephemeris. It has a position within its arcs alone, and may jump where one gives way to the next.</summary>
+/// <summary>
+/// The orbit of an ephemeris. It has a position within its arcs alone, and may jump where one gives way to the next.
+/// </summary>
 internal sealed class TabulatedOrbit : IOrbit
 {
     // Steps are whole microseconds, and a file's times need not be.
@@ -16,13 +18,15 @@ internal sealed class TabulatedOrbit : IOrbit
     // On the timeline, in order: where each arc begins and ends.
     private readonly double[] edges;
 
-    /// <param name="given">At least one. Where they overlap, the one that begins later holds; of two that begin at once, the later given.</param>
+    /// <param name="given">At least one. Where they overlap, the one that begins later holds; of two that begin at once,
+    /// the later given.</param>
     public TabulatedOrbit(IEnumerable<Arc> given)
     {
         foreach (var arc in given.OrderBy(arc => arc.From))
         {
             Lay(arc);
             Measure(arc.Samples);
+            SampleCount += arc.Samples.Length;
         }
 
         edges = new double[2 * arcs.Count];
@@ -51,6 +55,8 @@ internal sealed class TabulatedOrbit : IOrbit
     public IEnumerable<(double From, double Until)> Gaps => Enumerable.Range(1, arcs.Count - 1)
         .Where(i => edges[2 * i - 1] < edges[2 * i])
         .Select(i => (edges[2 * i - 1] - RoundingS, edges[2 * i] + RoundingS));
+
+    public long SampleCount { get; }
 
     public DateTime Epoch => Timeline.ToUtc(Start);
 
@@ -92,7 +98,8 @@ internal sealed class TabulatedOrbit : IOrbit
     }
 
     /// <summary>The first instant after this one at which an arc begins or ends; or infinity.</summary>
-    public double NextEdge(double time) => EdgesUpTo(time) is var passed && passed < edges.Length ? edges[passed] : double.PositiveInfinity;
+    public double NextEdge(double time) =>
+        EdgesUpTo(time) is var passed && passed < edges.Length ? edges[passed] : double.PositiveInfinity;
 
     private int EdgesUpTo(double time)
     {
@@ -136,7 +143,8 @@ internal sealed class TabulatedOrbit : IOrbit
             ApogeeRadiusKm = Math.Max(ApogeeRadiusKm, radiusKm);
             MaxSpeedKmPerS = Math.Max(MaxSpeedKmPerS, velocityKmPerS.Length);
             MaxClimbKmPerS = Math.Max(MaxClimbKmPerS, Math.Abs(velocityKmPerS.Dot(positionKm)) / radiusKm);
-            MaxThrustKmPerS2 = Math.Max(MaxThrustKmPerS2, i == 0 ? 0 : new Interval(samples[i - 1], samples[i]).ThrustKmPerS2);
+            MaxThrustKmPerS2 =
+                Math.Max(MaxThrustKmPerS2, i == 0 ? 0 : new Interval(samples[i - 1], samples[i]).ThrustKmPerS2);
         }
     }
 }

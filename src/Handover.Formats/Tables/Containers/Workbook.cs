@@ -50,7 +50,8 @@ internal static class Workbook
         }
 
         return HeaderSearch.GridUnderFirst(
-            chosen.Records[start..], DecimalMark.Point) with { HasTypedNumbers = chosen.HasFractions };
+            chosen.Records[start..], DecimalMark.Point) with
+        { HasTypedNumbers = chosen.HasFractions };
     }
 
     // The library gives them as empty cells.

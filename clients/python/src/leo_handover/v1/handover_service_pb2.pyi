@@ -8,6 +8,7 @@ import google.protobuf.internal.containers
 import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import google.protobuf.timestamp_pb2
+import leo_handover.v1.constellation_pb2
 import leo_handover.v1.decision_pb2
 import leo_handover.v1.notice_pb2
 import leo_handover.v1.scenario_pb2
@@ -58,6 +59,7 @@ class Step(google.protobuf.message.Message):
     REMOVED_TERMINAL_IDS_FIELD_NUMBER: builtins.int
     SATELLITES_FIELD_NUMBER: builtins.int
     INCLUDE_UNCHANGED_FIELD_NUMBER: builtins.int
+    ELEMENT_FILES_FIELD_NUMBER: builtins.int
     sequence: builtins.int
     """One more than the last, from 1. Sending a recent step again, unchanged, returns the same reply:
     the last 16 are kept (fewer if they exceed 64 MiB together, but always the last). Any other
@@ -86,6 +88,13 @@ class Step(google.protobuf.message.Message):
     include_unchanged: builtins.bool
     """Reply with a decision for every terminal, and not only with the changes."""
 
+    @property
+    def element_files(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.constellation_pb2.ElementFile]:
+        """Fresh element sets or ephemerides, taken in before the other changes. A known satellite moves to its
+        new orbit, and keeps its state and, where they are still allowed, its links. Any other joins the run.
+        Satellites that the files lack keep their orbits. The reply has the notices of reading them.
+        """
+        pass
     def __init__(self,
         *,
         sequence: builtins.int = ...,
@@ -95,9 +104,10 @@ class Step(google.protobuf.message.Message):
         removed_terminal_ids: typing.Optional[typing.Iterable[typing.Text]] = ...,
         satellites: typing.Optional[typing.Iterable[leo_handover.v1.scenario_pb2.SatelliteChange]] = ...,
         include_unchanged: builtins.bool = ...,
+        element_files: typing.Optional[typing.Iterable[leo_handover.v1.constellation_pb2.ElementFile]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["elapsed_s",b"elapsed_s","time",b"time","when",b"when"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["elapsed_s",b"elapsed_s","include_unchanged",b"include_unchanged","removed_terminal_ids",b"removed_terminal_ids","satellites",b"satellites","sequence",b"sequence","terminals",b"terminals","time",b"time","when",b"when"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["elapsed_s",b"elapsed_s","element_files",b"element_files","include_unchanged",b"include_unchanged","removed_terminal_ids",b"removed_terminal_ids","satellites",b"satellites","sequence",b"sequence","terminals",b"terminals","time",b"time","when",b"when"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["when",b"when"]) -> typing.Optional[typing_extensions.Literal["time","elapsed_s"]]: ...
 global___Step = Step
 
