@@ -20,15 +20,30 @@ public sealed class LongStepTests : ServerTest
     }
 
     [Fact]
-    public async Task A_drain_does_not_wait_for_a_stream_that_is_left_unread()
+    public async Task A_cancelled_step_stops_and_leaves_its_run_as_it_was()
+    {
+        using var impatience = new CancellationTokenSource();
+        var stepping = await BeginLongStepAsync(impatience.Token);
+
+        await impatience.CancelAsync();
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => stepping);
+        await UntilAsync("handover_solves", 0);
+        var run = (await Client.GetRunAsync(new() { RunId = "slow" }, Cancellation)).Run;
+        Assert.Equal((0, Slow.RandomTerminals.Count), (run.LastSequence, run.TerminalCount));
+    }
+
+    [Fact]
+    public async Task A_drain_waits_neither_for_a_long_step_nor_for_a_stream_that_is_left_unread()
     {
         using var unread = new HandoverService.HandoverServiceClient(Channel).StreamHandovers(cancellationToken: Cancellation);
         await unread.RequestStream.WriteAsync(new() { Create = new() }, Cancellation);
         await unread.ResponseStream.MoveNext(Cancellation);
+        var stepping = await BeginLongStepAsync(Cancellation);
 
         await StopAsync().WaitAsync(Patience, Cancellation);
 
-        await Assert.ThrowsAsync<RpcException>(() => unread.ResponseStream.MoveNext(Cancellation));
+        await RefusedAsync(StatusCode.Unavailable, "stopping", () => stepping);
     }
 
     [Fact]

@@ -194,7 +194,7 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
 
         StepResult Decide()
         {
-            var result = TakeOrDrop();
+            var result = present.Run.Take(step, services.Limits, stop.Token);
             try
             {
                 present.Run.Answer();
@@ -205,20 +205,6 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
             }
 
             return result;
-        }
-
-        // A run is of no further use after an exception, so only its deletion may cancel a step.
-        StepResult TakeOrDrop()
-        {
-            try
-            {
-                return present.Run.Take(step, services.Limits, present.Deletion.Token);
-            }
-            catch (Exception e) when (e is not Refusal && !present.Deletion.IsCancellationRequested)
-            {
-                Drop();
-                throw;
-            }
         }
     }
 

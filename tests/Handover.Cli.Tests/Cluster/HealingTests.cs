@@ -58,6 +58,13 @@ public sealed class HealingTests
         using var client = new HandoverClient(cluster.Nodes.Single(node => node != holder).GrpcUrl);
         var request = new StepRunRequest { RunId = "slow", Step = new() { ElapsedS = 0 } };
 
+        using var impatience = new CancellationTokenSource();
+        var cancelled = client.StepRunAsync(request, impatience.Token);
+        await SolvesAsync(1);
+        await impatience.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => cancelled);
+        await SolvesAsync(0);
+
         var deleted = client.StepRunAsync(request, Cancellation);
         await SolvesAsync(1);
         await client.DeleteRunAsync(new() { RunId = "slow" }, Cancellation).WaitAsync(Patience, Cancellation);
