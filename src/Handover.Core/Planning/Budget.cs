@@ -7,18 +7,21 @@ internal sealed record Budget(int SweepCount, CancellationToken Cancellation)
     /// <summary>Told what fraction of the search is done.</summary>
     public Action<double>? Progress { get; init; }
 
-    /// <summary>How many times to search, each with the terminals in another order. Luck matters in a tiny window, where a search costs little.</summary>
+    /// <summary>How many times to search, each in another order. Luck matters in a small window, where a search costs little.</summary>
     public int AttemptCount { get; private init; } = 1;
 
     public static Budget ForRun(Window window, int effort, CancellationToken cancellation) =>
-        new(Sweeps(effort * Math.Clamp(25e6 / (window.LinkStepCount + 1), 1, 15)), cancellation)
+        new(Sweeps(effort * Math.Clamp(30e6 / (window.LinkStepCount + 1), 1, 18)), cancellation)
         {
             AttemptCount = (int)Math.Clamp(2e4 / (window.LinkStepCount + 1), 1, 8),
         };
 
     /// <summary>Less than for a run, since a live step waits for it and most of the plan will be made again.</summary>
     public static Budget ForHorizon(Window window, int effort, CancellationToken cancellation) =>
-        new(Sweeps(effort * Math.Clamp(5e6 / (window.LinkStepCount + 1), 0.25, 4)), cancellation);
+        new(Sweeps(effort * Math.Clamp(6e6 / (window.LinkStepCount + 1), 0.25, 6)), cancellation)
+        {
+            AttemptCount = window.LinkStepCount < 2e6 ? 2 : 1,
+        };
 
     /// <summary>Goes from one value to another as the fraction goes from 0 to 1, nearly in geometric steps.</summary>
     /// <remarks>Math.Pow may round differently on another machine, and square roots do not.</remarks>

@@ -38,34 +38,36 @@ internal sealed class LowerBound
         total -= Enumerable.Range(0, prices.Length).Sum(cell => passed[cell] ? (long)prices[cell] * window.Quotas[cell].Capacity : 0);
     }
 
-    /// <summary>Softens a relaxation. Its prices then hover about the best ones, and their running mean is far nearer than any of them.</summary>
+    /// <summary>Lowers the penalties of a relaxation. Its prices then hover about the best ones, and their running mean is far nearer than any of them.</summary>
     private float[] Ascend(Window window, Budget budget)
     {
         var relaxation = new AugmentedLagrangian(window, boundaries, seed: 1, budget.Cancellation);
-        var (best, mean) = (new float[window.Quotas.Length], new float[window.Quotas.Length]);
+        var prices = relaxation.Cells.Prices;
+        var best = new float[window.Quotas.Length];
+        var mean = new float[window.Quotas.Length];
         var bestValue = relaxation.Value(best, budget.Cancellation);
         for (var sweep = 1; sweep <= budget.SweepCount; sweep++)
         {
             var done = (double)sweep / budget.SweepCount;
             var step = new Penalty(Budget.Ramp(0.3, 0.005, done), Budget.Ramp(0.08, 0.005, done));
             var premium = new Penalty(Budget.Ramp(0.4, 0.005, done), Budget.Ramp(0.1, 0.005, done));
-            if (relaxation.Reprice(step, premium, fallShare: 1, easePerPlace: 0.3f) == 0 && sweep == 1)
+            if (relaxation.Cells.Reprice(step, premium, fallShare: 1, easePerPlace: 0.3f) is (false, false) && sweep == 1)
             {
                 break;
             }
 
-            relaxation.Sweep(budget.Cancellation);
+            relaxation.Sweep(onlyOverfull: false, budget.Cancellation);
             var weight = Math.Min(1, 10f / sweep);
             for (var cell = 0; cell < mean.Length; cell++)
             {
-                mean[cell] += weight * (relaxation.Prices[cell] - mean[cell]);
+                mean[cell] += weight * (prices[cell] - mean[cell]);
             }
 
             if ((budget.SweepCount - sweep) % (budget.SweepCount / 10 + 1) == 0)
             {
-                var prices = Array.ConvertAll(mean, MathF.Round);
-                var value = relaxation.Value(prices, budget.Cancellation);
-                (best, bestValue) = value > bestValue ? (prices, value) : (best, bestValue);
+                var rounded = Array.ConvertAll(mean, MathF.Round);
+                var value = relaxation.Value(rounded, budget.Cancellation);
+                (best, bestValue) = value > bestValue ? (rounded, value) : (best, bestValue);
             }
 
             budget.Progress?.Invoke(done);

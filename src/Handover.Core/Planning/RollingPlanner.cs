@@ -50,7 +50,7 @@ internal sealed class RollingPlanner(int satelliteCount, int windowSteps, Worker
         var fractionsDone = new double[2];
         Action[] jobs =
         [
-            () => routes = ScheduleSearch.Plan(window, boundaries, budget with { Progress = done => Report(0, done) }),
+            () => routes = ScheduleSearch.Plan(window, boundaries, budget with { Progress = done => Report(0, done) }, Workers.One),
             () => bound.Advance(window, settledCount, budget with { Progress = done => Report(1, done) }),
         ];
         workers.ForEach(jobs, job => job(), cancellation);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Handover.Core.Planning;
 
 /// <summary>
@@ -15,13 +13,22 @@ internal sealed class Router(Window window)
     /// <summary>No cell may cost more, or less than its negative. That is enough to forbid a cell, since a detour takes two legs.</summary>
     public const float MaxCellCost = 4 * LegCost;
 
-    private const double Never = double.PositiveInfinity;
-    private const double TagUnit = 1.0 / (1 << 18);
+    /// <summary>A terminal may have this many spans, so that the fraction of a cost can name any of them.</summary>
+    public const int MaxSpanCount = 1 << 21;
 
-    // By step: the least cost from there on when unattached, the same when the next leg is paid for, and the span that gives the latter.
+    private const double Never = double.PositiveInfinity;
+
+    // By step: what a leg that starts there costs.
+    private readonly double[] legCosts =
+    [
+        .. Enumerable.Range(0, window.StepCount)
+            .Select(step => Math.Round(LegCost * (1 + window.Impatience * (1 - (double)step / window.StepCount)))),
+    ];
+
+    // By step: the least cost from there on when unattached, and the same when the next leg is paid for.
+    // The fraction of the latter names the span that gives it.
     private readonly double[] unattached = new double[window.StepCount + 1];
     private readonly double[] attached = new double[window.StepCount + 1];
-    private readonly int[] bestSpan = new int[window.StepCount + 1];
     private readonly bool[] mayIdle = new bool[window.StepCount];
     private readonly Lane[] lanes = new Lane[window.Spans.Select(own => own.Length).DefaultIfEmpty().Max()];
 
@@ -40,87 +47,86 @@ internal sealed class Router(Window window)
         route.Clear();
         while (step < window.StepCount)
         {
-            if (span < 0 && mayIdle[step] && unattached[step + 1] <= attached[step] + LegCost)
+            if (span < 0 && mayIdle[step] && unattached[step + 1] <= Math.Floor(attached[step]) + legCosts[step])
             {
                 step++;
                 continue;
             }
 
-            route.Add(Follow(spans[span < 0 ? bestSpan[step] : span], step, boundary, costs));
-            (step, span) = (route[^1].End, -1);
+            route.Add(Follow(spans[span < 0 ? SpanOf(attached[step], spans) : span], step, boundary, costs));
+            step = route[^1].End;
+            span = -1;
         }
 
         return cost;
     }
 
+    private static double TagOf(int span, CellSpan[] spans) => (spans.Length - 1 - span) * (1.0 / MaxSpanCount);
+
+    private static int SpanOf(double taggedCost, CellSpan[] spans) =>
+        spans.Length - 1 - (int)((taggedCost - Math.Floor(taggedCost)) * MaxSpanCount);
+
     /// <summary>Returns the lanes of step 0.</summary>
     private Span<Lane> SweepBack(CellSpan[] spans, Boundary boundary, float[] costs)
     {
-        var (next, count, step) = (spans.Length - 1, 0, window.StepCount - 1);
-        unattached[^1] = attached[^1] = boundary.CostOfEndingOn(Leg.NoSatellite);
-        while (step >= 0)
+        var open = lanes.AsSpan();
+        var next = spans.Length - 1;
+        var count = 0;
+        var leave = unattached[^1] = attached[^1] = boundary.CostOfEndingOn(Leg.NoSatellite);
+        for (var step = window.StepCount - 1; step >= 0; step--)
         {
             for (; next >= 0 && spans[next].End > step; next--)
             {
-                var cost = spans[next].End == window.StepCount ? boundary.CostOfEndingOn(spans[next].Satellite) : Never;
-                lanes[count++] = new Lane { Span = next, Offset = spans[next].Offset, Cost = cost };
+                ref var lane = ref open[count++];
+                lane.First = spans[next].First;
+                lane.Offset = spans[next].Offset;
+                lane.Tag = TagOf(next, spans);
+                lane.Cost = step == window.StepCount - 1 ? boundary.CostOfEndingOn(spans[next].Satellite) + lane.Tag : Never;
             }
 
-            // The lanes stay the same down to the step at which a span begins or another ends.
-            var (kept, stop) = (0, next < 0 ? 0 : spans[next].End);
-            foreach (var lane in lanes.AsSpan(0, count))
+            // Nearly all of a plan's time is spent here. Thanks to the tags, a plain minimum also says whose it is.
+            var best = Never;
+            for (var i = count - 1; i >= 0; i--)
             {
-                if (spans[lane.Span].First <= step)
+                ref var lane = ref open[i];
+                if (lane.First > step)
                 {
-                    lanes[kept] = lane with { Tag = kept * TagUnit, Cost = Math.Floor(lane.Cost) + kept * TagUnit };
-                    kept++;
-                    stop = Math.Max(stop, spans[lane.Span].First);
+                    lane = open[--count];
+                    continue;
                 }
-            }
 
-            Relax(lanes.AsSpan(0, kept), step, stop, costs);
-            (count, step) = (kept, stop - 1);
-        }
-
-        return lanes.AsSpan(0, count);
-    }
-
-    // Nearly all of a plan's time is spent here, where a branch would be mispredicted. So a cost's fraction tags its lane,
-    // and a plain minimum also says whose it is.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Relax(Span<Lane> open, int from, int downTo, float[] costs)
-    {
-        var leave = unattached[from + 1];
-        for (var step = from; step >= downTo; step--)
-        {
-            var tagged = Never;
-            foreach (ref var lane in open)
-            {
                 var cost = double.MinNative(lane.Cost, leave + lane.Tag) + costs[lane.Offset + step];
                 lane.Cost = cost;
-                tagged = double.MinNative(tagged, cost);
+                best = double.MinNative(best, cost);
             }
 
-            var best = attached[step] = Math.Floor(tagged);
-            bestSpan[step] = open.IsEmpty ? -1 : open[double.ConvertToIntegerNative<int>((tagged - best) / TagUnit)].Span;
-            leave = unattached[step] = mayIdle[step] ? double.MinNative(best + LegCost, leave) : best + LegCost;
+            attached[step] = best;
+            var attaching = Math.Floor(best) + legCosts[step];
+            leave = unattached[step] = mayIdle[step] ? double.MinNative(attaching, leave) : attaching;
         }
+
+        return open[..count];
     }
 
     /// <summary>The cheapest way in: its whole cost, and the step and span of a first leg that is free, if it has one.</summary>
     private (double Cost, int Step, int Span) Enter(Boundary boundary, CellSpan[] spans, Span<Lane> firstLanes)
     {
-        var best = (Cost: boundary.UnattachedCost + unattached[0], Step: 0, Span: -1);
+        var staying = Never;
         foreach (var lane in firstLanes)
         {
-            var cost = boundary.CostOfStartingOn(spans[lane.Span].Satellite) + Math.Floor(lane.Cost);
-            best = cost < best.Cost || (cost == best.Cost && best.Span < 0) ? (cost, 0, lane.Span) : best;
+            staying = Math.Min(staying, boundary.CostOfStartingOn(spans[SpanOf(lane.Tag, spans)].Satellite) + lane.Cost);
+        }
+
+        var best = (Cost: boundary.UnattachedCost + unattached[0], Step: 0, Span: -1);
+        if (double.IsFinite(staying) && Math.Floor(staying) <= best.Cost)
+        {
+            best = (Math.Floor(staying), 0, SpanOf(staying, spans));
         }
 
         for (var step = 0; step <= window.StepCount && (step == 0 || mayIdle[step - 1]); step++)
         {
-            var cost = boundary.NeverServedCost + attached[step];
-            best = cost < best.Cost ? (cost, step, bestSpan[step]) : best;
+            var cost = boundary.NeverServedCost + Math.Floor(attached[step]);
+            best = cost < best.Cost ? (cost, step, SpanOf(attached[step], spans)) : best;
         }
 
         return best;
@@ -129,14 +135,17 @@ internal sealed class Router(Window window)
     /// <summary>The leg that starts on a span at some step and leaves it at the best moment.</summary>
     private CellSpan Follow(CellSpan span, int first, Boundary boundary, float[] costs)
     {
-        var (paid, best, bestEnd) = (0.0, Never, 0);
+        var paid = 0.0;
+        var best = Never;
+        var bestEnd = 0;
         for (var end = first + 1; end <= span.End; end++)
         {
             paid += costs[span.Offset + end - 1];
             var cost = paid + (end == window.StepCount ? boundary.CostOfEndingOn(span.Satellite) : unattached[end]);
             if (cost <= best)
             {
-                (best, bestEnd) = (cost, end);
+                best = cost;
+                bestEnd = end;
             }
         }
 
@@ -144,5 +153,11 @@ internal sealed class Router(Window window)
     }
 
     /// <summary>A span that covers the present step, with the least cost from there on for a terminal that is on it.</summary>
-    private record struct Lane(int Span, int Offset, double Tag, double Cost);
+    private struct Lane
+    {
+        public int First;
+        public int Offset;
+        public double Tag;
+        public double Cost;
+    }
 }

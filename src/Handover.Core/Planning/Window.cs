@@ -1,15 +1,7 @@
 namespace Handover.Core.Planning;
 
 /// <summary>How many terminals a satellite can serve in a step, and whether it has to serve that many.</summary>
-internal readonly record struct Quota(int Capacity, bool MustFill)
-{
-    /// <summary>By how many terminals a load breaks the quota.</summary>
-    public int Breach(int load) => load > Capacity ? load - Capacity : MustFill ? Capacity - load : 0;
-
-    /// <summary>The nearest price that its cell may have. Only a cell that must be filled may pay terminals to come.</summary>
-    public float Limit(float price) =>
-        float.MinNative(float.MaxNative(price, MustFill ? -Router.MaxCellCost : 0), Router.MaxCellCost);
-}
+internal readonly record struct Quota(int Capacity, bool MustFill);
 
 /// <summary>
 /// A span or a leg, with its place in the arrays of a <see cref="Window"/>: step t is cell <paramref name="Offset"/> + t.
@@ -32,6 +24,12 @@ internal sealed record Window(int StepCount, int SatelliteCount, CellSpan[][] Sp
 {
     /// <summary>Up to here, the <see cref="Router"/>'s sums are exact.</summary>
     public const int MaxStepCount = 8192;
+
+    /// <summary>
+    /// By what share a handover in the first step costs more than one after the last. Where the later steps will be planned
+    /// again, a handover that is put off may never be needed.
+    /// </summary>
+    public double Impatience { get; init; }
 
     public int TerminalCount => Spans.Length;
 

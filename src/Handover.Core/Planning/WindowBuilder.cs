@@ -27,7 +27,9 @@ internal sealed class WindowBuilder(int satelliteCount, Workers workers)
     public int StepCount => End - First;
 
     /// <summary>Whether its window would take as much memory as one should.</summary>
-    public bool IsFull => StepCount >= FewestSteps && terminals.Sum(log => (long)log.Count) + cellCount >= MostSpansAndCells;
+    public bool IsFull => StepCount >= FewestSteps
+        && (terminals.Sum(log => (long)log.Count) + cellCount >= MostSpansAndCells
+            || terminals.Exists(log => log.Count + satelliteCount >= Router.MaxSpanCount));
 
     /// <summary>Adds the next step, and returns one assignment for it that serves as many as can be served.</summary>
     /// <param name="links">It may have more terminals than the step before, but not fewer.</param>

@@ -29,6 +29,7 @@ internal sealed class LookAheadPolicy(
     private const double FollowedShare = 0.33;
     private const double SurprisedShare = 1.0 / 32;
 
+    private const double Impatience = 0.3;
     private const int SampleCount = 64;
 
     private readonly Forecast forecast = new(workers);
@@ -97,7 +98,14 @@ internal sealed class LookAheadPolicy(
     private double Plan(PolicyInput input, SatelliteTime[]?[] itineraries, double roundTime, Slots slots, CancellationToken cancellation)
     {
         var rows = input.Terminals.Rows.ToArray();
-        var partCount = PartCount(input, rows, slots);
+        var linkCount = EstimateLinkCount(input, rows);
+        if (givenHorizonS is null && linkCount * slots.Count > mostLinkSteps)
+        {
+            // Up to half of the horizon is worth less than planning more terminals together.
+            slots = slots with { Count = (int)Math.Max(slots.Count / 2 + 1, mostLinkSteps / linkCount) };
+        }
+
+        var partCount = (int)Math.Max(1, Math.Min(rows.Length, Math.Ceiling(linkCount * slots.Count / mostLinkSteps)));
         var due = partCount == 1 ? rows : Array.FindAll(rows, row => itineraries[row]![0].Time < roundTime);
         var dueParts = (int)Math.Ceiling((double)due.Length * partCount / Math.Max(1, rows.Length));
         input.Terminals.SortByPlace(due);
@@ -105,7 +113,8 @@ internal sealed class LookAheadPolicy(
 
         var share = new CapacityShare(input, itineraries, planned, slots);
         var (window, boundaries) = forecast.Of(input.Links, planned, OriginOf, slots, share.CapacitiesIn, cancellation);
-        var routes = ScheduleSearch.Plan(window, boundaries, Budget.ForHorizon(window, effort, cancellation));
+        var budget = Budget.ForHorizon(window, effort, cancellation);
+        var routes = ScheduleSearch.Plan(window with { Impatience = Impatience }, boundaries, budget, workers);
         foreach (var (row, route) in planned.Zip(routes))
         {
             itineraries[row] = Itinerary.Of(route, window.StepCount, slots.StartOf);
@@ -118,14 +127,9 @@ internal sealed class LookAheadPolicy(
         Boundary OriginOf(int row) => input.WasEverServed(row) ? Boundary.From(input.Serving[row].Satellite) : Boundary.NeverServed;
     }
 
-    // How many steps a whole round takes.
-    private int PartCount(PolicyInput input, int[] rows, Slots slots)
-    {
-        var linksPerTerminal = rows
-            .Where((_, i) => i % (1 + rows.Length / SampleCount) == 0)
-            .Select(row => input.Links.Find(row, withTimeLeft: false).Count)
-            .DefaultIfEmpty()
-            .Average();
-        return (int)Math.Clamp(Math.Ceiling(linksPerTerminal * slots.Count * rows.Length / mostLinkSteps), 1, Math.Max(1, rows.Length));
-    }
+    private static double EstimateLinkCount(PolicyInput input, int[] rows) => rows.Length * rows
+        .Where((_, i) => i % (1 + rows.Length / SampleCount) == 0)
+        .Select(row => input.Links.Find(row, withTimeLeft: false).Count)
+        .DefaultIfEmpty()
+        .Average();
 }
