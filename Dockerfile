@@ -1,5 +1,4 @@
 # docker build -t handover .
-# OR-Tools' native code needs glibc, so an Alpine base will not do.
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY .editorconfig global.json Directory.Build.props Directory.Packages.props README.md ./

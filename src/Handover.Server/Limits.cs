@@ -3,7 +3,7 @@ namespace Handover.Server;
 /// <summary>Past any of these, a call fails at once with RESOURCE_EXHAUSTED. In a cluster, each node keeps its own.</summary>
 public sealed record Limits
 {
-    /// <summary>To a run, counting those that have left it.</summary>
+    /// <summary>In a run at once.</summary>
     public int MaxTerminals { get; init; } = 2_000_000;
 
     /// <summary>To a constellation or a design.</summary>
@@ -25,6 +25,9 @@ public sealed record Limits
 
     /// <summary>For all calls and live runs together. Null takes most of what the process has.</summary>
     public int? MaxMemoryMib { get; init; }
+
+    /// <summary>For how many terminals that have left a run their own figures are kept. Past that, nothing fails.</summary>
+    internal int MaxDepartedTerminals { get => field > 0 ? field : MaxTerminals; init; }
 
     internal int MaxMessageBytes => MaxMessageMib << 20;
 

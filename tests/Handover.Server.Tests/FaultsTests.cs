@@ -8,11 +8,11 @@ public sealed class FaultsTests
     private readonly Faults faults = new(drain: null!, NullLogger<Faults>.Instance);
 
     [Fact]
-    public void A_native_library_that_does_not_load_is_named_with_what_it_needs()
+    public void A_native_library_that_does_not_load_is_named()
     {
-        var failure = new TypeInitializationException("Solver", new DllNotFoundException());
+        var failure = new TypeInitializationException("Solver", new DllNotFoundException("Unable to load libssl"));
 
-        Assert.Contains("Visual C++ Redistributable", faults.Explain(failure, "").Status.Detail);
+        Assert.Contains("Unable to load libssl", faults.Explain(failure, "").Status.Detail);
     }
 
     [Fact]

@@ -50,9 +50,9 @@ def test_the_tools_package_holds_one_platform(tool):
     [package] = tool.parent.glob(f".store/**/handover.tool.{RUNTIME}.*.nupkg")
     names = zipfile.ZipFile(package).namelist()
 
-    assert [name for name in names if "google-ortools-native" in name] == [f"tools/net10.0/{RUNTIME}/google-ortools-native.so"]
+    assert {name.split("/")[2] for name in names if name.startswith("tools/")} == {RUNTIME}
     assert not [name for name in names if "/runtimes/" in name]
-    assert package.stat().st_size < 50e6
+    assert package.stat().st_size < 30e6
 
 
 def test_a_new_console_project_runs_on_the_client_package(clone, server, tmp_path):

@@ -31,7 +31,7 @@ internal static class ServerFlags
     private static readonly Option<string> CertificateFile = File("--tls-certificate-file", "Use TLS on both ports: the PEM certificate, then any intermediates.");
     private static readonly Option<string> KeyFile = File("--tls-key-file", "Its PEM private key. Default: it is in the certificate's file.");
 
-    private static readonly Option<int> MaxTerminals = Number("--max-terminals", "Terminals to a run.", Defaults.Limits.MaxTerminals);
+    private static readonly Option<int> MaxTerminals = Number("--max-terminals", "Terminals in a run at once.", Defaults.Limits.MaxTerminals);
     private static readonly Option<int> MaxSatellites = Number("--max-satellites", "Satellites to a constellation.", Defaults.Limits.MaxSatellites);
     private static readonly Option<int> MaxMessageMib = Number("--max-message-mib", "MiB to a request.", Defaults.Limits.MaxMessageMib, 1, 1024);
     private static readonly Option<int> MaxDays = Number("--max-days", "Days to a range of time.", Defaults.Limits.MaxDays, 1, 36_600);

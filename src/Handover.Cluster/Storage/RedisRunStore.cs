@@ -58,7 +58,7 @@ internal sealed class RedisRunStore(RedisConnection redis, RunKey key, RunServic
             requestParts = origin.RequestParts;
         }
 
-        var loader = new RunLoader(hash, services.Memory);
+        var loader = new RunLoader(hash, services.Memory, services.Limits);
         var (lease, run) = await OwnThread.RunAsync(() => (loader.LoadLease(), loader.Load(origin)), CancellationToken.None);
         HasJournal = loader.SolveTimes.Count > 0;
         replayTime = loader.SolveTimes.Aggregate(TimeSpan.Zero, (sum, time) => sum + time + EntryTime);

@@ -9,14 +9,15 @@ using Stored = Handover.Storage.V1;
 namespace Handover.Cluster.Storage;
 
 /// <summary>Makes a run from its hash, a part at a time and within the node's memory. It blocks its thread.</summary>
-internal sealed class RunLoader(RunHash hash, MemoryBudget budget)
+internal sealed class RunLoader(RunHash hash, MemoryBudget budget, Limits limits)
 {
     // What was admitted once must open again, also on a node whose limits are lower.
-    private static readonly Limits Unlimited = new()
+    private readonly Limits unlimited = new()
     {
         MaxTerminals = int.MaxValue,
         MaxSatellites = int.MaxValue,
         MaxDays = int.MaxValue,
+        MaxDepartedTerminals = limits.MaxDepartedTerminals,
     };
 
     /// <summary>Of the steps that were taken again.</summary>
@@ -29,7 +30,7 @@ internal sealed class RunLoader(RunHash hash, MemoryBudget budget)
         {
             while (hash.Read($"step:{run.Run.StepCount + 1}") is { } entry)
             {
-                Retake(run, entry);
+                Replay(run, entry);
             }
 
             return run;
@@ -51,11 +52,11 @@ internal sealed class RunLoader(RunHash hash, MemoryBudget budget)
 
     private HostedRun Resume(Stored.Origin origin)
     {
-        using var memory = new RequestMemory(budget, Unlimited);
+        using var memory = new RequestMemory(budget, unlimited);
         var request = origin.Request ?? Parse<V1.CreateRunRequest>(origin.RequestParts, memory);
         if (hash.Read("snapshot") is not { } bytes)
         {
-            return new(request, origin.Incarnation, budget, Unlimited);
+            return new(request, origin.Incarnation, budget, unlimited);
         }
 
         var snapshot = memory.Parse<Stored.Snapshot>(bytes);
@@ -66,23 +67,23 @@ internal sealed class RunLoader(RunHash hash, MemoryBudget budget)
             SnapshotReader.Read(snapshot.Replies, replyParts),
             [.. snapshot.Satellites.Select(satellite => satellite.Id)],
             snapshot.OrbitParts is null ? [] : Parse<Stored.Orbits>(snapshot.OrbitParts, memory).Steps);
-        return new(request, origin.Incarnation, budget, Unlimited, saved);
+        return new(request, origin.Incarnation, budget, unlimited, saved);
     }
 
-    private void Retake(HostedRun run, byte[] bytes)
+    private void Replay(HostedRun run, byte[] bytes)
     {
-        using var memory = new RequestMemory(budget, Unlimited);
+        using var memory = new RequestMemory(budget, unlimited);
         var entry = memory.Parse<Stored.JournalEntry>(bytes);
         entry = entry.Parts is null ? entry : Parse<Stored.JournalEntry>(entry.Parts, memory);
         SolveTimes.Add(new(entry.SolveTicks));
-        run.Retake(entry.Step, Unlimited, constellation =>
+        run.Replay(entry.Step, unlimited, constellation =>
             new(entry.Moves.ToDictionary(move => move.Key, move => constellation.IndexOf(move.Value) ?? -1), SolveTimes[^1]));
     }
 
     private T Parse<T>(Stored.Parts parts, RequestMemory memory)
         where T : IMessage, new()
     {
-        memory.Expect(Math.Min(Unlimited.MaxMessageBytes, (long)parts.Count * Parts.TargetBytes), isCompressed: false);
+        memory.Expect(Math.Min(unlimited.MaxMessageBytes, (long)parts.Count * Parts.TargetBytes), isCompressed: false);
         return memory.Parse<T>(Parts.Join([.. hash.Read(parts)]));
     }
 }

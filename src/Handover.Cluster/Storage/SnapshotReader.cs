@@ -23,7 +23,12 @@ internal static class SnapshotReader
             [.. snapshot.Satellites.Select(satellite => satellite.InService)],
             snapshot.PolicyClock,
             Read(snapshot.Tally, snapshot.Satellites),
-            [.. snapshot.Notices.Select(Read)]);
+            [.. snapshot.Notices.Select(Read)])
+        {
+            Folded = snapshot.Folded is { } sums
+                ? new(sums.TerminalCount, Read(sums.Counts), sums.ReattachCount, sums.ConnectedS)
+                : default,
+        };
     }
 
     /// <param name="whole">Those of format 1.</param>
@@ -48,7 +53,10 @@ internal static class SnapshotReader
             (OutageReason)t.OutageReason,
             t.NextSwitch is null ? null : Read(t.NextSwitch),
             [.. t.Memos.Select(Read)],
-            new(Read(t.Counts), t.EndedConnectionsS, t.ConnectedSince));
+            new(Read(t.Counts), t.EndedConnectionsS, t.ConnectedSince))
+        {
+            DepartureNumber = t.DepartureNumber,
+        };
     }
 
     private static Course Read(Stored.Course c) =>

@@ -28,6 +28,7 @@ internal static class SnapshotWriter
             }),
         },
         PolicyClock = state.PolicyClock,
+        Folded = state.Folded.TerminalCount > 0 ? Write(state.Folded) : null,
         Tally = Write(state.Tally),
         Notices = { Reply.Of(state.Notices) },
     };
@@ -61,8 +62,17 @@ internal static class SnapshotWriter
             Counts = Write(saved.Tally.Counts),
             EndedConnectionsS = saved.Tally.EndedConnectionsS,
             ConnectedSince = saved.Tally.ConnectedSince,
+            DepartureNumber = saved.DepartureNumber,
         };
     }
+
+    private static Stored.FoldedTerminals Write(FoldedTerminals folded) => new()
+    {
+        TerminalCount = folded.TerminalCount,
+        Counts = Write(folded.Counts),
+        ReattachCount = folded.ReattachCount,
+        ConnectedS = folded.ConnectedS,
+    };
 
     private static Stored.Course Write(Course course) => new()
     {

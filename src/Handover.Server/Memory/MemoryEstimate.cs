@@ -22,15 +22,16 @@ internal static class MemoryEstimate
     private const long PerCompressedFileByte = 64;
     private const long PerTableCell = 48;
     private const long PerTableRow = 700;
-    private const long PerChange = 400;
+    private const long PerChange = 300;
     private const long PerOrbit = 300;
     private const long PerSample = 56;
     private const long PerHorizonPoint = 64;
     private const long PerIdCharacter = 2;
 
     // The engine. Any run may meet overload, in which it looks at every link, so links count under every policy.
-    private const long PerTerminal = 1000;
-    private const long PerLink = 64;
+    private const long PerTerminal = 600;
+    private const long PerLink = 16;
+    private const long PerDeparture = 240;
     private const long PerSatellite = 3400;
     private const long MorePerHighSatellite = 18_000;
 
@@ -84,7 +85,7 @@ internal static class MemoryEstimate
 
     /// <param name="replyCount">How many steps' decisions may be on their way at once.</param>
     public static long Simulation(ScenarioSize size, int replyCount) => Run(size)
-        + Math.Max(Summary(size.TerminalCount), replyCount == 0 ? 0 : PerDecision * size.TerminalCount)
+        + Math.Max(Summary(size.TerminalCount + size.DepartedCount), replyCount == 0 ? 0 : PerDecision * size.TerminalCount)
         + replyCount * Reply(size);
 
     /// <summary>With room for its largest step, so that no step is refused because others have filled the server.</summary>
@@ -93,7 +94,8 @@ internal static class MemoryEstimate
 
     /// <summary>In Redis, where a new snapshot is written beside the old one.</summary>
     public static long Stored(ScenarioSize size) =>
-        2 * (PerStoredTerminal * size.TerminalCount + PerStoredSatellite * size.SatelliteCount + KeptReplies(size));
+        2 * (PerStoredTerminal * (size.TerminalCount + size.DepartedCount)
+            + PerStoredSatellite * size.SatelliteCount + KeptReplies(size));
 
     private static long KeptReplies(ScenarioSize size) =>
         Math.Clamp(RecentReplies.MaxBytes, Reply(size), RecentReplies.MaxCount * Reply(size));
@@ -103,12 +105,17 @@ internal static class MemoryEstimate
     private static long Sky(ScenarioSize size) =>
         PerSatellite * size.SatelliteCount + MorePerHighSatellite * size.HighSatelliteCount;
 
-    private static long Engine(ScenarioSize size) => PerTerminal * size.TerminalCount + PerLink * size.LinkCount + Sky(size);
+    private static long Engine(ScenarioSize size) =>
+        PerTerminal * size.TerminalCount + PerLink * size.LinkCount + PerDeparture * size.DepartedCount + Sky(size);
 
-    // A planning policy runs a second engine ahead of the first.
-    private static long Run(ScenarioSize size) => Scenario(size)
-        + Engine(size)
-        + (size.Policy is PolicyKind.Planned or PolicyKind.LookAhead ? Engine(size) + Plan(size) : 0);
+    private static long Run(ScenarioSize size) => Scenario(size) + Engine(size) + size.Policy switch
+    {
+        PolicyKind.LookAhead => Sky(size) + Plan(size),
+
+        // Two live policies run ahead, and a copy of either goes on to the end.
+        PolicyKind.Planned => 3 * Engine(size) + 2 * (Sky(size) + Plan(size)),
+        _ => 0,
+    };
 
     private static long Plan(ScenarioSize size)
     {

@@ -29,13 +29,16 @@ internal readonly record struct ScenarioSize
 
     public long HighSatelliteCount { get; private init; }
 
-    /// <summary>With those that have left.</summary>
+    /// <summary>The most that have been in the run at once, which is how many rows it has.</summary>
     public long TerminalCount { get; private init; }
+
+    /// <summary>Those that have left, and whose figures are kept.</summary>
+    public long DepartedCount { get; private init; }
 
     public long ChangeCount { get; private init; }
 
     /// <summary>Of all terminals together.</summary>
-    public long IdLength { get; private init; }
+    public long IdLength => IdLengths.Total(TerminalCount + DepartedCount);
 
     public long FileBytes { get; private init; }
 
@@ -64,6 +67,12 @@ internal readonly record struct ScenarioSize
     private VisibleSatellites Visible { get; init; }
 
     private Angle Mask { get; init; }
+
+    private long PresentCount { get; init; }
+
+    private long MaxDepartedCount { get; init; }
+
+    private Amount IdLengths { get; init; }
 
     private Amount Links { get; init; }
 
@@ -104,10 +113,18 @@ internal readonly record struct ScenarioSize
             PlanStepCount = stepCount,
             PlanPassCount = Math.Min(stepCount, 1 + stepCount * slotS / (PassShare * periodS)),
             Mask = scenario.Mask,
-        }.WithOrbits(scenario.Constellation, 0).After(scenario.Initial, _ => true);
+            MaxDepartedCount = scenario.MaxDepartedTerminals,
+        }.WithOrbits(scenario.Constellation, 0).After(scenario.Initial, _ => null);
 
-        HashSet<string> known = scenario.Timeline.Count > 0 ? [.. scenario.Initial.Terminals.Select(one => one.Id)] : [];
-        return scenario.Timeline.Aggregate(size, (before, at) => before.After(at.Changes, known.Add));
+        var known = scenario.Timeline.Count > 0 ? scenario.Initial.Terminals.ToDictionary(one => one.Id, _ => (bool?)true) : [];
+        foreach (var (_, changes) in scenario.Timeline)
+        {
+            size = size.After(changes, known.GetValueOrDefault);
+            changes.Removed.ToList().ForEach(id => known[id] = false);
+            changes.Terminals.ToList().ForEach(one => known[one.Id] = true);
+        }
+
+        return size;
     }
 
     /// <summary>With this constellation in place of any other. The terminals' links grow in proportion to what can be seen.</summary>
@@ -141,16 +158,43 @@ internal readonly record struct ScenarioSize
         };
     }
 
-    /// <param name="isNew">Whether the run has never had a terminal.</param>
-    public ScenarioSize After(Changes changes, Func<string, bool> isNew) => changes.Terminals.Aggregate(
-        this, (size, change) => size.With(isNew(change.Id) ? change.Id : null, change.Mask, change.Horizon));
-
-    /// <param name="newId">Null for a change to a terminal that is counted already.</param>
-    public ScenarioSize With(string? newId, Angle? mask, HorizonProfile? horizon) => this with
+    /// <param name="has">As <see cref="Run.Has"/>, before the changes.</param>
+    public ScenarioSize After(Changes changes, Func<string, bool?> has)
     {
-        TerminalCount = TerminalCount + (newId is null ? 0 : 1),
-        IdLength = IdLength + (newId?.Length ?? 0),
-        Links = newId is null && mask is null ? Links : Links.With(Visible.Above(mask ?? Mask)),
+        var size = this;
+        foreach (var change in changes.Terminals)
+        {
+            var isPresent = has(change.Id);
+            if (isPresent != true)
+            {
+                size = size.Joined(change.Id, change.Mask, change.Horizon, hadLeft: isPresent == false);
+            }
+            else if (change is not { Mask: null, Horizon: null })
+            {
+                size = size.WithSky(change.Mask, change.Horizon);
+            }
+        }
+
+        return size.Left(changes.Removed.Count);
+    }
+
+    public ScenarioSize Joined(string id, Angle? mask, HorizonProfile? horizon, bool hadLeft = false) => WithSky(mask, horizon) with
+    {
+        PresentCount = PresentCount + 1,
+        TerminalCount = Math.Max(TerminalCount, PresentCount + 1),
+        DepartedCount = DepartedCount - (hadLeft ? 1 : 0),
+        IdLengths = IdLengths.With(id.Length),
+    };
+
+    public ScenarioSize Left(int count) =>
+        this with { PresentCount = PresentCount - count, DepartedCount = Math.Min(MaxDepartedCount, DepartedCount + count) };
+
+    /// <summary>For a saved run, whose terminals take the place of the scenario's.</summary>
+    public ScenarioSize Emptied() => this with { PresentCount = 0 };
+
+    private ScenarioSize WithSky(Angle? mask, HorizonProfile? horizon) => this with
+    {
+        Links = Links.With(Visible.Above(mask ?? Mask)),
         HorizonPoints = HorizonPoints.With(horizon?.Points.Count ?? 0),
     };
 

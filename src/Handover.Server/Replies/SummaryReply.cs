@@ -25,7 +25,7 @@ internal static class SummaryReply
             StartTime = Reply.Time(tally.StepCount > 0 ? tally.FirstTime : summary.Scenario.Start),
             DurationS = Math.Round(summary.DurationS, 6),
             StepCount = tally.StepCount,
-            TerminalCount = summary.Terminals.Count,
+            TerminalCount = int.CreateSaturating(summary.Terminals.Count + summary.Folded.TerminalCount),
             SatelliteCount = constellation.Count,
             HandoverCount = totals.HandoverCount,
             AttachCount = totals.AttachCount,

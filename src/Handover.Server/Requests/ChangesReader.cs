@@ -5,8 +5,8 @@ using static Handover.Server.Refusal;
 namespace Handover.Server.Requests;
 
 /// <summary>Checks what changes at one instant against who is in the run, so that Core can apply it without fail.</summary>
-/// <param name="has">True for a terminal in the run, false for one that has left, and null for one that it has never had.</param>
-internal sealed class ChangesReader(Constellation constellation, Func<string, bool?> has, Limits limits)
+/// <param name="has">Whether a terminal is in the run.</param>
+internal sealed class ChangesReader(Constellation constellation, Func<string, bool> has, Limits limits)
 {
     public static void LimitTerminals(string field, long count, Limits limits)
     {
@@ -19,8 +19,8 @@ internal sealed class ChangesReader(Constellation constellation, Func<string, bo
     public static int SatelliteOf(Constellation constellation, string field, string id) => constellation.IndexOf(id)
         ?? throw Invalid(field, $"is {Quote(id)}, which is not in the constellation; its ids are like {Quote(constellation.Satellites[0].Id)}");
 
-    /// <param name="knownCount">How many terminals the run has or has had.</param>
-    public Changes Read(IList<V1.Terminal> terminals, IList<string> removed, IList<V1.SatelliteChange> satellites, int knownCount)
+    /// <param name="presentCount">How many terminals the run has.</param>
+    public Changes Read(IList<V1.Terminal> terminals, IList<string> removed, IList<V1.SatelliteChange> satellites, int presentCount)
     {
         LimitTerminals("terminals", terminals.Count, limits);
         var named = new HashSet<string>(terminals.Count);
@@ -29,20 +29,20 @@ internal sealed class ChangesReader(Constellation constellation, Func<string, bo
             Check.Each("terminals", terminals, ReadTerminal),
             Check.Each("removed_terminal_ids", removed, ReadRemoval),
             Check.Each("satellites", satellites, ReadSatellite));
-        LimitTerminals("terminals", knownCount, limits);
+        LimitTerminals("terminals", presentCount - removed.Count, limits);
         return changes;
 
         TerminalChange ReadTerminal(V1.Terminal terminal)
         {
             var change = TerminalReader.Read(terminal);
             var isPresent = has(Once(named, "id", change.Id));
-            knownCount += isPresent is null ? 1 : 0;
-            return isPresent == true || change.Position is not null
+            presentCount += isPresent ? 0 : 1;
+            return isPresent || change.Position is not null
                 ? change
                 : throw Invalid("latitude_deg", $"is missing; {Quote(change.Id)} is not in the run, so it needs a position");
         }
 
-        string ReadRemoval(string id) => has(Once(named, "", id)) == true ? id : throw Invalid("", $"is {Quote(id)}, which is not in the run");
+        string ReadRemoval(string id) => has(Once(named, "", id)) ? id : throw Invalid("", $"is {Quote(id)}, which is not in the run");
 
         SatelliteChange ReadSatellite(V1.SatelliteChange change) => new(
             SatelliteOf(constellation, "id", Once(changed, "id", change.Id)),

@@ -70,8 +70,9 @@ internal static class ScenarioReader
         var tracks = new TrackReader(given.Tracks);
         var start = Check.Time("start_time", given.StartTime) ?? tracks.FirstTime;
         var loaded = Check.In("constellation", () => ConstellationReader.Read(given.Constellation ?? new(), start, limits));
+        var defaults = new Scenario(loaded.Constellation) { MaxDepartedTerminals = limits.MaxDepartedTerminals };
         var timed = WithTimes(
-            WithRules(new(loaded.Constellation), given), given, start ?? loaded.Start, tracks.LastTime, limits);
+            WithRules(defaults, given), given, start ?? loaded.Start, tracks.LastTime, limits);
         var (initial, timeline) = ScheduleReader.Read(given, tracks, timed, limits);
         var sources = new Sources(
             loaded.RecordCount, loaded.SkippedCount, [.. loaded.Notices, .. tables.Notices], tables.Readings, tables.Columns);

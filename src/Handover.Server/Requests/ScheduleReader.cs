@@ -8,8 +8,9 @@ internal static class ScheduleReader
 {
     public static (Changes Initial, IReadOnlyList<TimedChanges> Timeline) Read(V1.Scenario given, TrackReader tracks, Scenario scenario, Limits limits)
     {
-        var present = new Dictionary<string, bool>(given.Terminals.Count);
-        var reader = new ChangesReader(scenario.Constellation, id => present.TryGetValue(id, out var isPresent) ? isPresent : null, limits);
+        var present = new HashSet<string>(given.Terminals.Count);
+        var departed = new HashSet<string>();
+        var reader = new ChangesReader(scenario.Constellation, present.Contains, limits);
         var initial = Follow(reader.Read(given.Terminals, [], given.Satellites, 0));
         if (given.RandomTerminals is { Count: > 0 } random)
         {
@@ -20,7 +21,7 @@ internal static class ScheduleReader
         var before = double.NegativeInfinity;
         List<TimedChanges> timeline = [.. Check.Each("timeline", given.Timeline, ReadChange)];
         var count = present.Count;
-        foreach (var track in tracks.Tracks(present.ContainsKey))
+        foreach (var track in tracks.Tracks(id => present.Contains(id) || departed.Contains(id)))
         {
             ChangesReader.LimitTerminals("tracks", ++count, limits);
             timeline.AddRange(track);
@@ -28,7 +29,7 @@ internal static class ScheduleReader
 
         return (initial, [.. timeline.OrderBy(change => change.Time)]);
 
-        TerminalChange Unique(TerminalChange terminal) => present.TryAdd(terminal.Id, true)
+        TerminalChange Unique(TerminalChange terminal) => present.Add(terminal.Id)
             ? terminal
             : throw Refusal.Invalid("random_terminals", $"names a terminal {Refusal.Quote(terminal.Id)}, as terminals does; ids must differ");
 
@@ -43,16 +44,9 @@ internal static class ScheduleReader
 
         Changes Follow(Changes changes)
         {
-            foreach (var id in changes.Removed)
-            {
-                present[id] = false;
-            }
-
-            foreach (var terminal in changes.Terminals)
-            {
-                present[terminal.Id] = true;
-            }
-
+            present.ExceptWith(changes.Removed);
+            departed.UnionWith(changes.Removed);
+            present.UnionWith(changes.Terminals.Select(terminal => terminal.Id));
             return changes;
         }
     }

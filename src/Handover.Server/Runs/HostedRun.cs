@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using Google.Protobuf;
 using Grpc.Core;
 using Handover.Core;
-using Handover.Core.Geometry;
 using Handover.Core.Orbits;
 using Handover.Core.Policies;
 using Handover.Core.Runs;
@@ -120,9 +119,9 @@ internal sealed class HostedRun : IDisposable
         Take(step, limits, (changes, detail, _) => Run.Step(changes.Time, [changes], detail, cancellation));
 
     /// <summary>Takes a stored step again.</summary>
-    /// <param name="precedentIn">Takes the constellation that the step had, with any satellites that it brought.</param>
-    public void Retake(V1.Step step, Limits limits, Func<Constellation, Precedent> precedentIn) =>
-        Take(step, limits, (changes, detail, constellation) => Run.Retake(changes, detail, precedentIn(constellation)));
+    /// <param name="recordedIn">Takes the constellation that the step had, with any satellites that it brought.</param>
+    public void Replay(V1.Step step, Limits limits, Func<Constellation, RecordedStep> recordedIn) =>
+        Take(step, limits, (changes, detail, constellation) => Run.Replay(changes, detail, recordedIn(constellation)));
 
     /// <summary>Makes the last step's reply, if it has none yet.</summary>
     public void Answer()
@@ -202,7 +201,7 @@ internal sealed class HostedRun : IDisposable
             var (changes, orbits, notices) = Check.In("step", () => Read(step, limits));
             var digest = Digest(step);
             var size = orbits == Orbits ? sizeBefore : sizeBefore.WithOrbits(orbits.Constellation, orbits.FileBytes);
-            memory.Size = size.After(changes.Changes, id => Run.Has(id) is null);
+            memory.Size = size.After(changes.Changes, Run.Has);
             var detail = step.IncludeUnchanged ? DecisionDetail.All : DecisionDetail.Changes;
             var result = decide(changes, detail, orbits.Constellation);
             Orbits = orbits;
@@ -228,20 +227,22 @@ internal sealed class HostedRun : IDisposable
         }
 
         var (orbits, fresh, notices) = Orbits.After(step.ElementFiles, time, limits);
-        var reader = new ChangesReader(orbits.Constellation, Run.Has, limits);
-        var changes = reader.Read(step.Terminals, step.RemovedTerminalIds, step.Satellites, Run.KnownTerminalCount);
-        var lookAlike = lookAlikes.Check(changes.Terminals.Select(terminal => terminal.Id), id => Run.Has(id) == true);
+        var reader = new ChangesReader(orbits.Constellation, IsPresent, limits);
+        var changes = reader.Read(step.Terminals, step.RemovedTerminalIds, step.Satellites, Run.TerminalCount);
+        var lookAlike = lookAlikes.Check(changes.Terminals.Select(terminal => terminal.Id), IsPresent);
         return (new(time, changes with { Orbits = fresh }), orbits, lookAlike is null ? notices : [.. notices, lookAlike]);
     }
 
-    // The scenario's own terminals were the first to join, and are counted already.
+    private bool IsPresent(string terminalId) => Run.Has(terminalId) == true;
+
     private IEnumerable<SavedTerminal> Admitted(IEnumerable<SavedTerminal> terminals, Scenario scenario)
     {
-        foreach (var (index, saved) in terminals.Index())
+        memory.Size = memory.Size.Emptied();
+        foreach (var saved in terminals)
         {
             var (id, _, observer, _) = saved.Terminal;
-            var mask = observer.Mask == scenario.Mask ? default(Angle?) : observer.Mask;
-            memory.Size = memory.Size.With(index < memory.Size.TerminalCount ? null : id, mask, observer.Horizon);
+            var size = memory.Size.Joined(id, observer.Mask == scenario.Mask ? null : observer.Mask, observer.Horizon);
+            memory.Size = saved.IsPresent ? size : size.Left(1);
             if (saved.IsPresent)
             {
                 lookAlikes.Add(id);

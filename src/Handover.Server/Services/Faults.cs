@@ -67,8 +67,7 @@ internal sealed class Faults(Drain drain, ILogger<Faults> log) : Interceptor
             OutOfMemoryException => new(StatusCode.ResourceExhausted, "the server ran out of memory; try again later"),
             DllNotFoundException or BadImageFormatException => new(
                 StatusCode.Internal,
-                "the server cannot load the native library of OR-Tools, which needs the Microsoft Visual C++ Redistributable on "
-                + "Windows and glibc on Linux; install that, or the tool's package for this platform"),
+                $"the server cannot load a library; install the tool's package for this platform: {CauseOf(failure).Message}"),
             _ => new(StatusCode.Internal, "the server failed; its log has the cause"),
         };
     }

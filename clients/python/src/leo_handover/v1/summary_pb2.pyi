@@ -156,7 +156,7 @@ class Summary(google.protobuf.message.Message):
 
     @property
     def terminals(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___TerminalSummary]:
-        """On request: every terminal, in the order of joining."""
+        """On request: every terminal, in the order of joining, but for those that a NOTICE_KIND_FOLDED_HISTORY counts."""
         pass
     @property
     def satellites(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___SatelliteSummary]:
