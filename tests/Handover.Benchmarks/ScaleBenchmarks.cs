@@ -72,9 +72,11 @@ internal static class ScaleBenchmarks
         }).ToList();
 
         using var client = new HandoverClient(urls);
-        var (clock, later) = (Stopwatch.StartNew(), new Timings());
+        var firstStep = StepAt(0);
+        var later = new Timings();
+        var clock = Stopwatch.StartNew();
         await using var run = await client.StartRunAsync(scenario);
-        await run.StepAsync(StepAt(0));
+        await run.StepAsync(firstStep);
         var first = clock.Elapsed;
         foreach (var step in Enumerable.Range(1, stepCount).Select(i => StepAt(i * stepS)))
         {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 
 namespace Handover.Core.Assignment;
 
@@ -21,27 +22,14 @@ internal sealed class AssignmentSolver(Workers workers)
     /// <summary>Each row's column, or none. The answer lasts until the next problem.</summary>
     public ReadOnlyMemory<int> Solve(AssignmentProblem problem, CancellationToken cancellation)
     {
-        var (graph, largest, solvers) = Begin(problem, cancellation);
-        foreach (var row in graph.Rows)
+        Assign(problem, cancellation);
+        if (spare is null)
         {
-            columns[row.Id] = AssignmentProblem.None;
+            // The arcs of so many rows are hundreds of megabytes. What the caller makes next takes their place in memory.
+            GC.Collect();
         }
 
-        if (graph.Rows.Length > 0)
-        {
-            var parts = Decomposition.Of(graph, largest, workers, cancellation);
-            (graph.Rows.Length < FewestRowsForThreads ? Workers.One : workers).ForEach(parts, SolvePart, cancellation);
-        }
-
-        End(new(graph, largest, solvers));
         return columns;
-
-        void SolvePart(Part part)
-        {
-            var solver = solvers.TryPop(out var idle) ? idle : new(graph, largest);
-            solver.Solve(part, columns, cancellation);
-            solvers.Push(solver);
-        }
     }
 
     /// <summary>Finds a largest assignment, with no regard to cost. Both results last until the next problem.</summary>
@@ -56,6 +44,31 @@ internal sealed class AssignmentSolver(Workers workers)
 
         End(workspace);
         return (columns, workspace.Largest.Scarcities);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Assign(AssignmentProblem problem, CancellationToken cancellation)
+    {
+        var (graph, largest, solvers) = Begin(problem, cancellation);
+        foreach (var row in graph.Rows)
+        {
+            columns[row.Id] = AssignmentProblem.None;
+        }
+
+        if (graph.Rows.Length > 0)
+        {
+            var parts = Decomposition.Of(graph, largest, workers, cancellation);
+            (graph.Rows.Length < FewestRowsForThreads ? Workers.One : workers).ForEach(parts, SolvePart, cancellation);
+        }
+
+        End(new(graph, largest, solvers));
+
+        void SolvePart(Part part)
+        {
+            var solver = solvers.TryPop(out var idle) ? idle : new(graph, largest);
+            solver.Solve(part, columns, cancellation);
+            solvers.Push(solver);
+        }
     }
 
     // A workspace is out of reach while it is in use, so one that an exception leaves in disorder is never used again.
@@ -77,8 +90,11 @@ internal sealed class AssignmentSolver(Workers workers)
 
     private void End(Workspace workspace)
     {
-        workspace.Graph.Store.Clear();
-        spare = workspace.Graph.Rows.Length <= MostRowsToKeepMemory ? workspace : null;
+        if (workspace.Graph.Rows.Length <= MostRowsToKeepMemory)
+        {
+            workspace.Graph.Store.Clear();
+            spare = workspace;
+        }
     }
 
     private sealed record Workspace(Graph Graph, LargestAssignment Largest, ConcurrentStack<PartSolver> Solvers);

@@ -4,7 +4,15 @@ namespace Handover.Core.Geometry;
 public readonly record struct GeodeticPoint(Angle Latitude, Angle Longitude, double AltitudeKm)
 {
     /// <summary>The ellipsoid's outward normal, from which elevation is measured.</summary>
-    public Vec3 Up => new(Latitude.Cos * Longitude.Cos, Latitude.Cos * Longitude.Sin, Latitude.Sin);
+    public Vec3 Up
+    {
+        get
+        {
+            var (sinLatitude, cosLatitude) = Math.SinCos(Latitude.Radians);
+            var (sinLongitude, cosLongitude) = Math.SinCos(Longitude.Radians);
+            return new(cosLatitude * cosLongitude, cosLatitude * sinLongitude, sinLatitude);
+        }
+    }
 
     public Vec3 East => new(-Longitude.Sin, Longitude.Cos, 0);
 

@@ -17,8 +17,14 @@ public readonly record struct Velocity(double EastKmPerS, double NorthKmPerS, do
             (to.AltitudeKm - from.AltitudeKm) / seconds);
     }
 
-    /// <summary>How fast, in radians a second, and towards where the ellipsoid's normal turns under a terminal at <paramref name="place"/>.</summary>
-    public Vec3 TurnOfNormalAt(GeodeticPoint place) =>
-        place.East * (EastKmPerS / (Earth.PrimeVerticalRadiusKm(place.Latitude.Sin) + place.AltitudeKm))
-        + place.North * (NorthKmPerS / (Earth.MeridianRadiusKm(place.Latitude.Sin) + place.AltitudeKm));
+    /// <summary>How fast, in radians a second, and towards where the ellipsoid's normal turns under a terminal at a place.</summary>
+    public Vec3 TurnOfNormalAt(GeodeticPoint place) => TurnOfNormalAt(place, place.Up);
+
+    /// <param name="up">That of the place.</param>
+    internal Vec3 TurnOfNormalAt(GeodeticPoint place, Vec3 up)
+    {
+        var east = place.East;
+        return east * (EastKmPerS / (Earth.PrimeVerticalRadiusKm(up.Z) + place.AltitudeKm))
+            + up.Cross(east) * (NorthKmPerS / (Earth.MeridianRadiusKm(up.Z) + place.AltitudeKm));
+    }
 }

@@ -26,7 +26,7 @@ internal readonly struct Trajectory
         IsMoving = velocity != default;
         if (IsMoving)
         {
-            var turn = velocity.TurnOfNormalAt(place);
+            var turn = velocity.TurnOfNormalAt(place, startUp);
             TurnRadPerS = turn.Length;
             ahead = TurnRadPerS > 0 ? turn / TurnRadPerS : default;
         }

@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using Handover.Core;
 using Handover.Core.Design;
@@ -12,6 +13,9 @@ namespace Handover.Server.Replies;
 /// <summary>Core's values as messages. Core's enumerations are numbered as the API's are.</summary>
 internal static class Reply
 {
+    // Larger replies are serialised on several threads, this many decisions at a time.
+    private const int DecisionsPerBatch = 16_384;
+
     public static Timestamp Time(double time) => Timestamp.FromDateTime(Timeline.ToUtc(time));
 
     public static IEnumerable<V1.Notice> Of(IEnumerable<Notice> notices) => notices.Select(notice => new V1.Notice
@@ -36,14 +40,19 @@ internal static class Reply
             Objective = step.Objective,
             SolveTimeMs = step.SolveTime.TotalMilliseconds,
         };
-        var decisions = step.Decisions.Select(decision => Of(decision, constellation));
-        return
-        [
-            .. Parts.Of(
-                totals,
-                (V1.StepResult.DecisionsFieldNumber, decisions),
-                (V1.StepResult.NoticesFieldNumber, Of(step.Notices))),
-        ];
+        var decisions = step.Decisions;
+        var batches = new byte[(decisions.Count + DecisionsPerBatch - 1) / DecisionsPerBatch][][];
+        if (batches.Length <= 1)
+        {
+            return [.. Parts.Of(totals, DecisionsOf(0), (V1.StepResult.NoticesFieldNumber, Of(step.Notices)))];
+        }
+
+        Workers.All.ForRanges(batches.Length, 1, (batch, _) => batches[batch] = [.. Parts.Of(new V1.StepResult(), DecisionsOf(batch))]);
+        return [.. Parts.Of(totals, (V1.StepResult.NoticesFieldNumber, Of(step.Notices))), .. batches.SelectMany(parts => parts)];
+
+        (int, IEnumerable<IMessage>) DecisionsOf(int batch) => (
+            V1.StepResult.DecisionsFieldNumber,
+            decisions.Skip(batch * DecisionsPerBatch).Take(DecisionsPerBatch).Select(decision => Of(decision, constellation)));
     }
 
     public static V1.TerminalLink Of(ListedLink link, Constellation constellation) => new()
