@@ -5,7 +5,9 @@ internal static class Column
 {
     private const int ShortLength = 16_384;
 
-    /// <summary>Makes room for some rows, keeping the values. A short column doubles, and a long one grows by an eighth.</summary>
+    /// <summary>
+    /// Makes room for some rows, keeping the values. A short column doubles, and a long one grows by an eighth.
+    /// </summary>
     /// <param name="blank">The value of the rows that are added.</param>
     public static void Reserve<T>(ref T[] column, int rowCount, T blank = default!)
     {

@@ -1,6 +1,8 @@
 namespace Handover.Core;
 
-/// <summary>Why a link is refused (the first rule that does so, in this order), or why a terminal left its satellite.</summary>
+/// <summary>
+/// Why a link is refused (the first rule that does so, in this order), or why a terminal left its satellite.
+/// </summary>
 public enum Reason
 {
     None,

@@ -14,7 +14,7 @@ internal sealed record OrbitFile(ElementFile? Elements, EphemerisFile? Ephemeris
     /// name.</exception>
     public static OrbitFile Read(string name, ReadOnlySpan<byte> content)
     {
-        var shown = TextLine.Shorten(name, Ledger.MaxFileNameLength);
+        var shown = TextLine.Shorten(name, ReadingLog.MaxFileNameLength);
         DecodedText decoded;
         try
         {
@@ -84,8 +84,8 @@ internal sealed record OrbitCatalog(
             foreach (var (earlier, (file, part)) in inOrder.Zip(inOrder.Skip(1))
                 .Where(pair => pair.Second.Part.Arc.From < pair.First.Part.Arc.Until - 1).Take(1))
             {
-                var message = $"{Ledger.Place(file, part.Line)}: this segment of satellite {id} overlaps the one in "
-                    + $"{Ledger.Place(earlier.File, earlier.Part.Line)}, and takes its place where it does";
+                var message = $"{ReadingLog.Place(file, part.Line)}: this segment of satellite {id} overlaps the one in "
+                    + $"{ReadingLog.Place(earlier.File, earlier.Part.Line)}, and takes its place where it does";
                 notices.Add(new(NoticeKind.DuplicateRecord, message, id, file, part.Line));
             }
 

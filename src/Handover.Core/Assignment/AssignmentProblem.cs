@@ -1,7 +1,9 @@
 namespace Handover.Core.Assignment;
 
 /// <summary>A column that a row may take, and what that costs compared with taking none.</summary>
-/// <param name="Cost">Single precision keeps the optimum within about 2e-7 of the real-valued one, in half the memory.</param>
+/// <param name="Cost">
+/// Single precision keeps the optimum within about 2e-7 of the real-valued one, in half the memory.
+/// </param>
 internal readonly record struct Arc(int Column, float Cost);
 
 /// <summary>How a row comes into a problem.</summary>
@@ -28,7 +30,9 @@ internal abstract class AssignmentProblem
     /// <summary>The column of a row that has none.</summary>
     public const int None = -1;
 
-    /// <summary>The rows that take part. Where several answers are as good, their order decides, and never their numbers.</summary>
+    /// <summary>
+    /// The rows that take part. Where several answers are as good, their order decides, and never their numbers.
+    /// </summary>
     public abstract ReadOnlyMemory<int> Rows { get; }
 
     /// <summary>By row.</summary>
@@ -43,7 +47,9 @@ internal abstract class AssignmentProblem
     /// <summary>Writes all of a row's arcs, the held one among them. It is called for different rows at once.</summary>
     public abstract ArraySegment<Arc> ArcsOf(int row, ArcStore.Writer writer);
 
-    /// <summary>Puts rows that share many columns next to each other, which keeps the work in the processor's cache.</summary>
+    /// <summary>
+    /// Puts rows that share many columns next to each other, which keeps the work in the processor's cache.
+    /// </summary>
     public virtual void Arrange(Span<int> rows)
     {
     }

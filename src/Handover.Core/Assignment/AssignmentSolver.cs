@@ -26,7 +26,7 @@ internal sealed class AssignmentSolver(Workers workers)
         if (spare is null)
         {
             // The arcs of so many rows are hundreds of megabytes. What the caller makes next takes their place in memory.
-            GC.Collect();
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
         }
 
         return columns;
@@ -34,7 +34,8 @@ internal sealed class AssignmentSolver(Workers workers)
 
     /// <summary>Finds a largest assignment, with no regard to cost. Both results last until the next problem.</summary>
     /// <returns>Each row's column or none, and each column's scarcity: see <see cref="LargestAssignment"/>.</returns>
-    public (ReadOnlyMemory<int> Columns, int[] Scarcities) ServeMost(AssignmentProblem problem, CancellationToken cancellation)
+    public (
+        ReadOnlyMemory<int> Columns, int[] Scarcities) ServeMost(AssignmentProblem problem, CancellationToken cancellation)
     {
         var workspace = Begin(problem, cancellation);
         for (var row = 0; row < workspace.Graph.Rows.Length; row++)

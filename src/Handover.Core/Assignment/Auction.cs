@@ -47,18 +47,24 @@ internal sealed class Auction(PricedAssignment assignment)
         for (var row = 0; row < assignment.RowCount; row += 1 + assignment.RowCount / SampleCount)
         {
             var held = assignment.Rows[row].Held;
-            double[] costs = [.. assignment.Rows[row].Arcs.Where(arc => arc.Column != held).Select(arc => (double)arc.Cost).Order()];
+            double[] costs =
+            [
+                .. assignment.Rows[row].Arcs.Where(arc => arc.Column != held).Select(arc => (double)arc.Cost).Order(),
+            ];
             gaps.AddRange(costs.Skip(costs.Length / 2).Select(cost => cost - costs[0]).Where(gap => gap > 0).Take(1));
         }
 
         // Where nearly all of a row's costs are equal, their size must do.
-        return gaps.Count > 0 ? gaps.Order().ElementAt(gaps.Count / 2) : Math.Abs(assignment.Rows[0].Arcs[0].Cost) + float.Epsilon;
+        return gaps.Count > 0
+            ? gaps.Order().ElementAt(gaps.Count / 2)
+            : Math.Abs(assignment.Rows[0].Arcs[0].Cost) + float.Epsilon;
     }
 
     // One round, from empty places. Returns whether any place was contested.
     private bool Bid(double epsilon, double longestRaise, CancellationToken cancellation)
     {
-        var (prices, room) = (assignment.Prices, assignment.Room);
+        var prices = assignment.Prices;
+        var room = assignment.Room;
         assignment.Vacate();
         bidders.Clear();
         for (var row = assignment.RowCount - 1; row >= 0; row--)

@@ -36,7 +36,8 @@ internal static class Decomposition
         {
             if (rows[row].Arcs.Count > 0)
             {
-                var isScarce = largest.HasScarcity && largest.Scarcities[rows[row].Arcs[0].Column] != LargestAssignment.Plentiful;
+                var isScarce = largest.HasScarcity
+                    && largest.Scarcities[rows[row].Arcs[0].Column] != LargestAssignment.Plentiful;
                 var part = isScarce ? scarce : plentiful;
                 part.Rows.Add(row);
                 part.ServedCount += largest.Columns[row] == AssignmentProblem.None ? 0 : 1;
@@ -55,7 +56,9 @@ internal static class Decomposition
         }
     }
 
-    /// <summary>Leaves a row the arcs that some largest assignment may give it: see <see cref="LargestAssignment"/>.</summary>
+    /// <summary>
+    /// Leaves a row the arcs that some largest assignment may give it: see <see cref="LargestAssignment"/>.
+    /// </summary>
     public static OpenRow Restrict(in OpenRow row, ReadOnlySpan<int> scarcities)
     {
         var arcs = row.Arcs.AsSpan();

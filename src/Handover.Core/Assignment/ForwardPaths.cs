@@ -107,7 +107,9 @@ internal sealed class ForwardPaths(PricedAssignment assignment)
     }
 
     /// <param name="offset">What turns an arc's cost and price into the cost of the whole chain.</param>
-    /// <param name="least">How far the search has come. Rounding must not lead back before it, or chains could run in circles.</param>
+    /// <param name="least">
+    /// How far the search has come. Rounding must not lead back before it, or chains could run in circles.
+    /// </param>
     private void Explore(int row, double offset, double least)
     {
         var prices = assignment.Prices;
@@ -153,7 +155,8 @@ internal sealed class ForwardPaths(PricedAssignment assignment)
         Schedule(column);
     }
 
-    // Makes the chain's moves, from its last back to that of the row that had no place. Then all that were asked are listed again.
+    // Makes the chain's moves, from its last back to that of the row that had no place. Then all that were asked are
+    // listed again.
     private void Shift()
     {
         var choices = assignment.Choices;

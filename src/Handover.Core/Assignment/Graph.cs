@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Handover.Core.Assignment;
 
-/// <summary>As much of a problem's bipartite graph as has been asked for. Its memory serves one problem after another.</summary>
+/// <summary>
+/// As much of a problem's bipartite graph as has been asked for. Its memory serves one problem after another.
+/// </summary>
 internal sealed class Graph(int columnCount, Workers workers)
 {
     // Fewer rows than this fit in the processor's cache in any order.

@@ -103,7 +103,9 @@ internal sealed class LargestAssignment(Graph graph)
         }
     }
 
-    /// <summary>Serves all it can of the listed rows, trying the column that each is set to first. The rest stay listed.</summary>
+    /// <summary>
+    /// Serves all it can of the listed rows, trying the column that each is set to first. The rest stay listed.
+    /// </summary>
     /// <param name="scarcity">For the columns that the rest can reach.</param>
     private void Serve(int scarcity, CancellationToken cancellation)
     {
@@ -143,7 +145,10 @@ internal sealed class LargestAssignment(Graph graph)
         return best >> 32 > 0 ? (int)best : None;
     }
 
-    /// <summary>Numbers the columns by their distance from an unserved row, until there is room for all. Returns whether it found any.</summary>
+    /// <summary>
+    /// Numbers the columns by their distance from an unserved row, until there is room for all. Returns whether it found
+    /// any.
+    /// </summary>
     private bool Layer(CancellationToken cancellation)
     {
         Array.Fill(firstHolders, None);

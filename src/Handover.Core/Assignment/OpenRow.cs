@@ -5,7 +5,9 @@ namespace Handover.Core.Assignment;
 /// <param name="MayGoUnserved">Whether some largest assignment leaves it out.</param>
 internal readonly record struct OpenRow(int Id, int Held, byte Priority, ArraySegment<Arc> Arcs, bool MayGoUnserved = false)
 {
-    /// <summary>Asks the problem for a row's arcs. The held one becomes cheaper by its last digit, so that it wins a tie.</summary>
+    /// <summary>
+    /// Asks the problem for a row's arcs. The held one becomes cheaper by its last digit, so that it wins a tie.
+    /// </summary>
     public static OpenRow Of(AssignmentProblem problem, int id, ArcStore.Writer writer)
     {
         var held = problem.Holdings.Span[id].Held;

@@ -1,6 +1,8 @@
 namespace Handover.Core.Assignment;
 
-/// <summary>Finds the cheapest assignment of one part after another: rough prices first, then exact searches in both directions.</summary>
+/// <summary>
+/// Finds the cheapest assignment of one part after another: rough prices first, then exact searches in both directions.
+/// </summary>
 internal sealed class PartSolver
 {
     // With fewer open rows than this, the exact searches are quicker on their own.

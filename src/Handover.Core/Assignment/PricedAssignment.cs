@@ -30,7 +30,9 @@ internal sealed class PricedAssignment(Graph graph, LargestAssignment largest)
     /// <summary>By row: its arc, or the one that it last had.</summary>
     public Arc[] Choices => choices;
 
-    /// <summary>By row: up to this price on the column of its choice, no other arc is cheaper. Rising prices keep that true.</summary>
+    /// <summary>
+    /// By row: up to this price on the column of its choice, no other arc is cheaper. Rising prices keep that true.
+    /// </summary>
     public double[] ReservationPrices => reservationPrices;
 
     /// <summary>By column.</summary>
@@ -125,9 +127,12 @@ internal sealed class PricedAssignment(Graph graph, LargestAssignment largest)
 
     /// <summary>No row leaves the column below this price.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double LowestLeavingPrice(int column) => double.MinNative(holders.LowestPrice(column), graph.Closed.LowestPrice(column));
+    public double LowestLeavingPrice(int column) =>
+        double.MinNative(holders.LowestPrice(column), graph.Closed.LowestPrice(column));
 
-    /// <summary>Takes the row with the <see cref="LowestLeavingPrice"/> off the list, opening it if need be. It keeps its place.</summary>
+    /// <summary>
+    /// Takes the row with the <see cref="LowestLeavingPrice"/> off the list, opening it if need be. It keeps its place.
+    /// </summary>
     public int TakeFirstToLeave(int column) =>
         holders.LowestPrice(column) <= graph.Closed.LowestPrice(column) ? holders.TakeLowest(column) : Open(column);
 

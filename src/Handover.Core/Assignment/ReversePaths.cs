@@ -117,7 +117,8 @@ internal sealed class ReversePaths(PricedAssignment assignment)
     {
         var prices = assignment.Prices;
         var (endDistance, end) = Search(target);
-        var staysAboveFloors = double.IsFinite(endDistance) && reached.TrueForAll(column => PriceAfter(column) >= floors[column]);
+        var staysAboveFloors = double.IsFinite(endDistance)
+            && reached.TrueForAll(column => PriceAfter(column) >= floors[column]);
         if (staysAboveFloors)
         {
             reached.ForEach(column => prices[column] = PriceAfter(column));

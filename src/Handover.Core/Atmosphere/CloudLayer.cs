@@ -13,7 +13,8 @@ internal readonly struct CloudLayer(double liquidKgPerM2, double frequencyGhz)
     public static Angle MinElevation { get; } = Angle.FromDegrees(5);
 
     // A = L·Kl / sin θ
-    public double LossDb(Angle elevation) => zenithDb > 0 ? zenithDb / Math.Sin(Math.Max(elevation.Radians, MinElevation.Radians)) : 0;
+    public double LossDb(Angle elevation) =>
+        zenithDb > 0 ? zenithDb / Math.Sin(Math.Max(elevation.Radians, MinElevation.Radians)) : 0;
 
     // Kl = 0.819 f / (ε″ (1 + η²)), with η = (2 + ε′) / ε″
     private static double DbPerKgPerM2(double frequencyGhz)

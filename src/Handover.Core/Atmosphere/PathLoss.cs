@@ -9,7 +9,9 @@ namespace Handover.Core.Atmosphere;
 public sealed class PathLoss(Weather weather, double frequencyGhz, GeodeticPoint site)
 {
     private readonly RainPath? rain =
-        weather.RainRateMmPerH > 0 && weather.RainHeightKm > site.AltitudeKm ? new RainPath(weather, frequencyGhz, site) : null;
+        weather.RainRateMmPerH > 0 && weather.RainHeightKm > site.AltitudeKm
+            ? new RainPath(weather, frequencyGhz, site)
+            : null;
 
     private readonly CloudLayer cloud = new(weather.CloudLiquidKgPerM2, frequencyGhz);
     private readonly double extraDb = weather.ExtraLossDb;

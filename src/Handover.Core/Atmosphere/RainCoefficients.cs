@@ -43,7 +43,9 @@ internal sealed record RainCoefficients(double FrequencyGhz, double KH, double K
     }
 
     /// <summary>Equations (1), (4) and (5).</summary>
-    /// <param name="horizontality">cos²θ·cos 2τ, for elevation θ and tilt τ: 1 is horizontal, −1 vertical and 0 circular.</param>
+    /// <param name="horizontality">
+    /// cos²θ·cos 2τ, for elevation θ and tilt τ: 1 is horizontal, −1 vertical and 0 circular.
+    /// </param>
     public double DbPerKm(double rainRateMmPerH, double horizontality)
     {
         var horizontalK = KH * (1 + horizontality) / 2;
@@ -55,6 +57,7 @@ internal sealed record RainCoefficients(double FrequencyGhz, double KH, double K
     // Eq. (2) and (3): Σ a·exp(−((x − b) / c)²) + slope·x + intercept, with x = log₁₀ f
     private sealed record Fit(double Slope, double Intercept, (double A, double B, double C)[] Terms)
     {
-        public double At(double x) => Terms.Sum(term => term.A * Math.Exp(-Math.Pow((x - term.B) / term.C, 2))) + Slope * x + Intercept;
+        public double At(double x) =>
+            Terms.Sum(term => term.A * Math.Exp(-Math.Pow((x - term.B) / term.C, 2))) + Slope * x + Intercept;
     }
 }

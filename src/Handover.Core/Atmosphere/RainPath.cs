@@ -2,7 +2,10 @@ using Handover.Core.Geometry;
 
 namespace Handover.Core.Atmosphere;
 
-/// <summary>ITU-R P.618-13, section 2.2.1.1: the slant path from a site below the rain height. Step numbers are those of that section.</summary>
+/// <summary>
+/// ITU-R P.618-13, section 2.2.1.1: the slant path from a site below the rain height. Step numbers are those of that
+/// section.
+/// </summary>
 internal sealed class RainPath
 {
     public const double MaxFrequencyGhz = 55;
@@ -28,7 +31,9 @@ internal sealed class RainPath
         depthKm = weather.RainHeightKm - site.AltitudeKm;
         cosTwiceTilt = double.CosPi(weather.PolarizationTilt.Degrees / 90);
         circularDbPerKm = coefficients.DbPerKm(rateMmPerH, 0);
-        exceedancePercent = weather.RainExceedancePercent is { } percent ? Math.Clamp(percent, MinExceedancePercent, MaxExceedancePercent) : null;
+        exceedancePercent = weather.RainExceedancePercent is { } percent
+            ? Math.Clamp(percent, MinExceedancePercent, MaxExceedancePercent)
+            : null;
         tropicalDeg = Math.Max(0, 36 - Math.Abs(site.Latitude.Degrees));
     }
 
@@ -45,7 +50,8 @@ internal sealed class RainPath
 
     // The Recommendation changes formula at 5° and at 25°, with a small jump at each, on which a root finder could stick.
     // This weight of the lower formula goes from 0 to 1 over the hundredth of a degree below the change.
-    private static double WeightBelow(double changeDeg, double elevationDeg) => Math.Clamp((changeDeg - elevationDeg) * 100, 0, 1);
+    private static double WeightBelow(double changeDeg, double elevationDeg) =>
+        Math.Clamp((changeDeg - elevationDeg) * 100, 0, 1);
 
     // Step 2: L_s = h / sin θ, or 2h / (√(sin²θ + 2h / R_e) + sin θ) below 5°, where the Earth's curve counts.
     private double SlantLengthKm(double elevationDeg, double sin) =>
@@ -63,7 +69,8 @@ internal sealed class RainPath
         // Step 7: the path leaves the rain cell by its side (ζ > θ) or by its top, whichever comes first.
         var inRainKm = Math.Min(slantKm * reduction, depthKm / sin);
         var steepness = 31 * (1 - Math.Exp(-elevationDeg / (1 + tropicalDeg)));
-        var adjustment = 1 / (1 + Math.Sqrt(sin) * (steepness * Math.Sqrt(inRainKm * dbPerKm) / (frequencyGhz * frequencyGhz) - 0.45));
+        var adjustment =
+            1 / (1 + Math.Sqrt(sin) * (steepness * Math.Sqrt(inRainKm * dbPerKm) / (frequencyGhz * frequencyGhz) - 0.45));
 
         // Step 8: L_E = L_R·v
         return inRainKm * adjustment;
@@ -72,7 +79,9 @@ internal sealed class RainPath
     // Step 10: A_p = A₀.₀₁·(p / 0.01)^−(0.655 + 0.033 ln p − 0.045 ln A₀.₀₁ − β (1 − p) sin θ)
     private double ExceededDb(double referenceDb, double percent, double elevationDeg, double sin)
     {
-        var beta = percent < 1 && tropicalDeg > 0 ? 0.005 * tropicalDeg + WeightBelow(25, elevationDeg) * (1.8 - 4.25 * sin) : 0;
+        var beta = percent < 1 && tropicalDeg > 0
+            ? 0.005 * tropicalDeg + WeightBelow(25, elevationDeg) * (1.8 - 4.25 * sin)
+            : 0;
         var exponent = 0.655 + 0.033 * Math.Log(percent) - 0.045 * Math.Log(referenceDb) - beta * (1 - percent) * sin;
         return referenceDb * Math.Pow(percent / 0.01, -exponent);
     }

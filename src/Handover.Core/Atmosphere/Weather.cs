@@ -5,10 +5,14 @@ namespace Handover.Core.Atmosphere;
 /// <summary>The weather over one terminal. The default is a clear sky, with no loss.</summary>
 public sealed record Weather
 {
-    /// <summary>The rain that falls now or, with <see cref="RainExceedancePercent"/>, the rate exceeded for 0.01% of a year.</summary>
+    /// <summary>
+    /// The rain that falls now or, with <see cref="RainExceedancePercent"/>, the rate exceeded for 0.01% of a year.
+    /// </summary>
     public double RainRateMmPerH { get; init; }
 
-    /// <summary>The top of the rain, measured like the terminal's altitude. A terminal at or above it has no rain loss.</summary>
+    /// <summary>
+    /// The top of the rain, measured like the terminal's altitude. A terminal at or above it has no rain loss.
+    /// </summary>
     public double RainHeightKm { get; init; }
 
     /// <summary>If given, the rain loss is the one exceeded for this percentage of an average year.</summary>

@@ -6,7 +6,9 @@ namespace Handover.Core.Candidates;
 /// <param name="Snr">Linear.</param>
 internal readonly record struct Candidate(int Satellite, double TimeLeftS, double Snr, double SinElevation);
 
-/// <summary>One terminal's allowed links, as columns. Each has a vector's length to spare, so it can be read in whole vectors.</summary>
+/// <summary>
+/// One terminal's allowed links, as columns. Each has a vector's length to spare, so it can be read in whole vectors.
+/// </summary>
 internal sealed class CandidateList
 {
     private int[] satellites = [];

@@ -5,7 +5,9 @@ using Handover.Core.Visibility;
 
 namespace Handover.Core.Candidates;
 
-/// <summary>Lists one terminal's allowed links after another. Each thread has its own, so nothing is allocated for a link.</summary>
+/// <summary>
+/// Lists one terminal's allowed links after another. Each thread has its own, so nothing is allocated for a link.
+/// </summary>
 internal sealed class CandidateSearch
 {
     // No satellite and terminal that SetTimes suits come nearer a mask at more than this: their speeds, times 1 + sin ε.
@@ -29,7 +31,8 @@ internal sealed class CandidateSearch
     private double[] sets = [];
 
     /// <inheritdoc cref="LinkFinder.Find"/>
-    public CandidateList Run(in Site site, Sky sky, bool[] inService, LinkRules rules, bool withTimeLeft, PassCache.Row passes)
+    public CandidateList Run(
+        in Site site, Sky sky, bool[] inService, LinkRules rules, bool withTimeLeft, PassCache.Row passes)
     {
         sky.Near(site.Trajectory, site.FieldOfView.Mask, near);
         Reserve(near.Count);
@@ -87,7 +90,8 @@ internal sealed class CandidateSearch
             var margin = height - sinMask * range;
             var lasts = Vector.GreaterThan(margin, Vector.Create(lastingKm));
             var timeLeft = Vector.ConditionalSelect(lasts, Vector.Create(capS), Vector.Create(ToBeFound));
-            Vector.ConditionalSelect(Vector.LessThan(margin, Vector<double>.Zero), Vector.Create(Hidden), timeLeft).CopyTo(links.TimesLeftS, i);
+            Vector.ConditionalSelect(Vector.LessThan(margin, Vector<double>.Zero), Vector.Create(Hidden), timeLeft)
+                .CopyTo(links.TimesLeftS, i);
             (snrAtOneKm / (range * range)).CopyTo(links.Snrs, i);
             (height / range).CopyTo(links.SinElevations, i);
         }
@@ -113,7 +117,8 @@ internal sealed class CandidateSearch
     // Drops the links that are hidden or out of service, and returns how many of the rest need their time left found.
     private int ListTimed(RegularOrbits orbits, bool[] inService, double minTimeLeftS)
     {
-        var (satellites, timesLeftS) = (links.Satellites, links.TimesLeftS);
+        var satellites = links.Satellites;
+        var timesLeftS = links.TimesLeftS;
         var count = 0;
         for (var i = 0; i < links.Count;)
         {
@@ -140,7 +145,8 @@ internal sealed class CandidateSearch
     {
         if (isFast && count > 0)
         {
-            setTimes.Find(site.Trajectory, site.FieldOfView.SinMask, sky, timedSatellites.AsSpan(0, count), sets.AsSpan(0, count));
+            setTimes.Find(
+                site.Trajectory, site.FieldOfView.SinMask, sky, timedSatellites.AsSpan(0, count), sets.AsSpan(0, count));
         }
 
         var now = sky.Time;
@@ -161,7 +167,8 @@ internal sealed class CandidateSearch
 
     private void KeepAllowed(double minTimeLeftS, double requiredSnr)
     {
-        var (timesLeftS, snrs) = (links.TimesLeftS, links.Snrs);
+        var timesLeftS = links.TimesLeftS;
+        var snrs = links.Snrs;
         var seesWeak = false;
         for (var i = links.Count - 1; i >= 0; i--)
         {

@@ -19,7 +19,8 @@ internal sealed class LinkFinder
     private readonly bool[] inService;
 
     /// <summary>Moves the cache, and with it its sky, to the time.</summary>
-    public LinkFinder(Terminals terminals, Fleet fleet, LinkRules rules, PassCache passes, double time, CancellationToken cancellation)
+    public LinkFinder(
+        Terminals terminals, Fleet fleet, LinkRules rules, PassCache passes, double time, CancellationToken cancellation)
     {
         Terminals = terminals;
         Fleet = fleet;
@@ -52,7 +53,9 @@ internal sealed class LinkFinder
             : site.FieldOfView.HasExclusions ? Obstruction(site, satellite)
             : site.FieldOfView.KmAboveMask(heightKm, rangeKm) < 0 ? Reason.BelowMask
             : Reason.None;
-        var timeLeftS = refusal == Reason.None ? passes.Of(row, site).Follow(site, satellite).TimeLeftS(sky.Time, Rules.TimeLeftCapS) : 0;
+        var timeLeftS = refusal == Reason.None
+            ? passes.Of(row, site).Follow(site, satellite).TimeLeftS(sky.Time, Rules.TimeLeftCapS)
+            : 0;
         var snr = site.Receiver.Snr(heightKm, rangeKm);
         link = new(satellite, timeLeftS, snr, heightKm / rangeKm);
         return refusal != Reason.None ? refusal

@@ -17,7 +17,9 @@ internal sealed class PassCache(Sky sky, double capS)
 
     public Sky Sky => sky;
 
-    /// <summary>Moves the sky. What was found at one time says nothing of an earlier one, as may follow a step that was given up.</summary>
+    /// <summary>
+    /// Moves the sky. What was found at one time says nothing of an earlier one, as may follow a step that was given up.
+    /// </summary>
     public void MoveTo(double time, int rowCount, CancellationToken cancellation)
     {
         if (time < now)
@@ -79,7 +81,8 @@ internal sealed class PassCache(Sky sky, double capS)
                 }
             }
 
-            var found = Sighting.Find(site.Trajectory, site.FieldOfView, satellite, cache.Sky.Ephemerides[satellite], cache.now, cache.capS);
+            var found = Sighting.Find(
+                site.Trajectory, site.FieldOfView, satellite, cache.Sky.Ephemerides[satellite], cache.now, cache.capS);
             if (keep)
             {
                 Keep(found);
@@ -88,13 +91,16 @@ internal sealed class PassCache(Sky sky, double capS)
             return found;
         }
 
-        /// <summary>When the satellite of a pass ceases to meet the demand, which it does now; at least as far ahead as asked.</summary>
+        /// <summary>
+        /// When the satellite of a pass ceases to meet the demand, which it does now; at least as far ahead as asked.
+        /// </summary>
         public double DemandMetUntil(in Site site, Sighting pass, double aheadS)
         {
             var met = entry.Slow?.DemandMet ?? Sighting.None;
             if (!met.Covers(pass.Satellite, cache.now, aheadS))
             {
-                var end = site.Receiver.NextChange(site.Trajectory, cache.Sky.Ephemerides[pass.Satellite], cache.now, pass.Until);
+                var end = site.Receiver.NextChange(
+                    site.Trajectory, cache.Sky.Ephemerides[pass.Satellite], cache.now, pass.Until);
                 met = new(pass.Satellite, double.IsFinite(end), Math.Min(end, pass.Until));
                 if (site.Receiver.Weather is not null)
                 {
@@ -131,7 +137,9 @@ internal sealed class PassCache(Sky sky, double capS)
         public SlowSearches? Slow;
     }
 
-    /// <summary>For what takes microseconds to find: passes behind a skyline or of a high orbit, and fades in weather.</summary>
+    /// <summary>
+    /// For what takes microseconds to find: passes behind a skyline or of a high orbit, and fades in weather.
+    /// </summary>
     internal sealed class SlowSearches
     {
         public List<Sighting> Passes { get; } = [];

@@ -1,6 +1,8 @@
 namespace Handover.Core.Candidates;
 
-/// <summary>The link that each terminal came into a step with, as it is now. Its columns are written again by the next step.</summary>
+/// <summary>
+/// The link that each terminal came into a step with, as it is now. Its columns are written again by the next step.
+/// </summary>
 internal sealed class ServingLinks
 {
     private Candidate[] links = [];

@@ -4,7 +4,8 @@ namespace Handover.Core.Candidates;
 
 /// <summary>
 /// The terminals of one step, for the stages to read: the run's own columns, with the step's changes laid over them.
-/// A terminal is its row. Rows are reused, so no decision may depend on a row's number, only on its place in <see cref="Rows"/>.
+/// A terminal is its row. Rows are reused, so no decision may depend on a row's number, only on its place in
+/// <see cref="Rows"/>.
 /// </summary>
 /// <param name="changeOfRow">One more than the row's index in <paramref name="changed"/>, or 0 if it has not changed.</param>
 internal sealed class Terminals(

@@ -9,6 +9,12 @@ namespace Handover.Core.Design;
 /// The lowest that the highest satellite ever is, anywhere in the band: never above the true value, and within 0.002° of it.
 /// Negative if some place at times has no satellite above its horizon.
 /// </param>
-/// <param name="MinSeparationKm">The least distance between any two satellites at any time. 0 means that they collide.</param>
+/// <param name="MinSeparationKm">
+/// The least distance between any two satellites at any time. 0 means that they collide.
+/// </param>
 public sealed record ConstellationDesign(
-    WalkerShell Shell, Footprint Footprint, IReadOnlyList<double> PhasingObjectivesKm, Angle WorstElevation, double MinSeparationKm);
+    WalkerShell Shell,
+    Footprint Footprint,
+    IReadOnlyList<double> PhasingObjectivesKm,
+    Angle WorstElevation,
+    double MinSeparationKm);

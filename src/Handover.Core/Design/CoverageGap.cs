@@ -4,9 +4,11 @@ using Handover.Core.Orbits;
 namespace Handover.Core.Design;
 
 /// <summary>
-/// Bounds the largest empty cap that a shell ever leaves with its middle in a band, by branch and bound over boxes of latitude,
-/// longitude and time. Nothing is left between samples: a box is dismissed only when one satellite is proved near to all of it.
-/// A band is the same at every longitude, so the Earth's spin plays no part. "Cos" is that of the angle from a place to a satellite.
+/// Bounds the largest empty cap that a shell ever leaves with its middle in a band, by branch and bound over boxes of
+/// latitude, longitude and time. Nothing is left between samples: a box is dismissed only when one satellite is proved
+/// near to all of it.
+/// A band is the same at every longitude, so the Earth's spin plays no part. "Cos" is that of the angle from a place to a
+/// satellite.
 /// </summary>
 internal sealed class CoverageGap
 {
@@ -21,7 +23,8 @@ internal sealed class CoverageGap
     private readonly CancellationToken cancellation;
     private readonly double[] highestCos;
 
-    // A stack of lists: the whole shell, then for each box on the way down the satellites that can be nearest somewhere in it.
+    // A stack of lists: the whole shell, then for each box on the way down the satellites that can be nearest somewhere
+    // in it.
     private Track[] tracks;
 
     private double leastSeenCos = 1;
@@ -34,7 +37,9 @@ internal sealed class CoverageGap
 
     private CoverageGap(WalkerShell shell, LatitudeBand band, CancellationToken cancellation)
     {
-        (this.shell, this.band, this.cancellation) = (shell, band, cancellation);
+        this.shell = shell;
+        this.band = band;
+        this.cancellation = cancellation;
         highestCos = new double[shell.SatelliteCount];
         tracks =
         [
@@ -61,7 +66,9 @@ internal sealed class CoverageGap
         return gap.ElevationAt(gap.dismissFromCos);
     }
 
-    /// <summary>True only if the elevation is proved. A shell that gives it with less than 0.002° to spare may be refused.</summary>
+    /// <summary>
+    /// True only if the elevation is proved. A shell that gives it with less than 0.002° to spare may be refused.
+    /// </summary>
     public static bool Guarantees(WalkerShell shell, LatitudeBand band, Angle elevation, CancellationToken cancellation)
     {
         var gap = new CoverageGap(shell, band, cancellation);
@@ -153,13 +160,15 @@ internal sealed class CoverageGap
         var byLongitude = new Vec3(-up.Y, up.X, 0);
         var remainder = box.Remainder(sinLatitude, cosLatitude);
 
-        var (middleCos, best) = (-1.0, new Proof(double.NegativeInfinity, default, 0));
+        var middleCos = -1.0;
+        var best = new Proof(double.NegativeInfinity, default, 0);
         for (var i = 0; i < contenders.Length; i++)
         {
             var (start, heading, plane) = contenders[i];
             var position = start * cosTime + heading * sinTime;
             var cos = up.Dot(position);
-            var slopes = new Vec3(byLatitude.Dot(position), byLongitude.Dot(position), up.Dot(heading * cosTime - start * sinTime));
+            var slopes = new Vec3(
+                byLatitude.Dot(position), byLongitude.Dot(position), up.Dot(heading * cosTime - start * sinTime));
             var spread = box.Rise(slopes) + remainder;
             highestCos[i] = cos + spread;
             middleCos = Math.Max(middleCos, cos);

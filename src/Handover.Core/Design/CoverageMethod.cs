@@ -22,7 +22,8 @@ internal static class CoverageMethod
                 : Invariant($"The goal needs at least {leastCount:N0} satellites, and the coverage method's limit is {SearchLimit:N0}."));
         }
 
-        var (stars, deltas) = (new StarCandidates(goal), new DeltaCandidates(goal));
+        var stars = new StarCandidates(goal);
+        var deltas = new DeltaCandidates(goal);
         var lastCount = Math.Min(goal.MaxSatelliteCount, 3 * SearchLimit);
         for (var count = (int)leastCount; count <= lastCount; count++)
         {
@@ -74,7 +75,8 @@ internal static class CoverageMethod
             return [given];
         }
 
-        var (edgeDeg, halfAngleDeg) = (goal.Band.High.Degrees, goal.Footprint.HalfAngle.Degrees);
+        var edgeDeg = goal.Band.High.Degrees;
+        var halfAngleDeg = goal.Footprint.HalfAngle.Degrees;
         var stepTenths = halfAngleDeg switch { < 2 => 1, < 5 => 2, _ => 5 };
         return from tenths in Enumerable.Range(0, 901)
                where tenths % stepTenths == 0 && Math.Abs(tenths / 10.0 - edgeDeg) <= Math.Max(halfAngleDeg, 0.1)
@@ -89,7 +91,8 @@ internal static class CoverageMethod
     private static double ShareServed(Angle latitude, Angle inclination, Angle halfAngle)
     {
         const int SampleCount = 200;
-        var (from, to) = (PhaseAt(latitude - halfAngle), PhaseAt(latitude + halfAngle));
+        var from = PhaseAt(latitude - halfAngle);
+        var to = PhaseAt(latitude + halfAngle);
         var meanHalfWidth = Enumerable.Range(0, SampleCount).Average(i =>
         {
             var beneath = Angle.Asin(inclination.Sin * (from + (to - from) * (i + 0.5) / SampleCount).Sin);

@@ -16,7 +16,8 @@ internal sealed class DeltaCandidates(DesignGoal goal)
 
     public IEnumerable<WalkerShell> Of(int planeCount, int slotsPerPlane, Angle inclination)
     {
-        var shell = new WalkerShell(WalkerPattern.Delta, inclination, planeCount * slotsPerPlane, planeCount, 0, goal.AltitudeKm);
+        var shell = new WalkerShell(
+            WalkerPattern.Delta, inclination, planeCount * slotsPerPlane, planeCount, 0, goal.AltitudeKm);
         OrbitPlane[] planes = [.. Enumerable.Range(0, planeCount).Select(plane => OrbitPlane.Of(shell, plane))];
         List<int> phasings = [.. Enumerable.Range(0, planeCount)];
         for (var place = 0; place < PlaceCount && phasings.Count > 0; place++)
@@ -33,7 +34,8 @@ internal sealed class DeltaCandidates(DesignGoal goal)
         return phasings.Select(phasing => shell with { Phasing = phasing });
     }
 
-    // The edges of the band are the hardest to serve, so they come first. Multiples of irrational numbers spread the rest evenly.
+    // The edges of the band are the hardest to serve, so they come first. Multiples of irrational numbers spread the rest
+    // evenly.
     private Vec3 Place(int index, int planeCount)
     {
         var latitude = band.At(index < 8 ? index % 2 : index * 0.7548776662 % 1);
@@ -85,7 +87,9 @@ internal sealed class DeltaCandidates(DesignGoal goal)
         return false;
     }
 
-    /// <summary>When one plane serves a place. Time is in slots of motion, so the pass comes again at every whole number.</summary>
+    /// <summary>
+    /// When one plane serves a place. Time is in slots of motion, so the pass comes again at every whole number.
+    /// </summary>
     private readonly record struct Pass(double Plane, double UnphasedMiddle, double HalfLength)
     {
         public double MiddleAt(double slotsOfLeadPerPlane) => UnphasedMiddle - Plane * slotsOfLeadPerPlane;

@@ -21,7 +21,10 @@ public sealed record DesignGoal(double AltitudeKm, Angle Elevation)
     /// <summary>From 0° to 180°. If null, the paper's method takes 90° and the coverage method chooses.</summary>
     public Angle? Inclination { get; init; }
 
-    /// <summary>The southern edge of the band to cover. The paper's method ignores the band, except in the worst elevation it reports.</summary>
+    /// <summary>
+    /// The southern edge of the band to cover. The paper's method ignores the band, except in the worst elevation it
+    /// reports.
+    /// </summary>
     public Angle MinLatitude { get; init; } = Angle.FromDegrees(-90);
 
     /// <summary>The northern edge of the band, not south of <see cref="MinLatitude"/>.</summary>

@@ -10,7 +10,9 @@ public static class Designer
     public static ConstellationDesign Design(DesignGoal goal, CancellationToken cancellation)
     {
         var byCoverage = goal.Method == DesignMethod.Coverage;
-        var (shell, objectivesKm) = byCoverage ? (CoverageMethod.Design(goal, cancellation), []) : PaperMethod.Design(goal, cancellation);
+        var (shell, objectivesKm) = byCoverage
+            ? (CoverageMethod.Design(goal, cancellation), [])
+            : PaperMethod.Design(goal, cancellation);
         var worst = CoverageGap.WorstElevation(shell, goal.Band, cancellation);
 
         // The coverage method has proved the goal itself, which may be the tighter of the two bounds.

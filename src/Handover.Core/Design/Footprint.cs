@@ -2,7 +2,9 @@ using Handover.Core.Geometry;
 
 namespace Handover.Core.Design;
 
-/// <summary>The cap of ground that sees a satellite at or above some elevation, on a sphere of the equatorial radius.</summary>
+/// <summary>
+/// The cap of ground that sees a satellite at or above some elevation, on a sphere of the equatorial radius.
+/// </summary>
 /// <param name="HalfAngle">From the cap's middle to its edge, seen from the Earth's centre.</param>
 public readonly record struct Footprint(Angle HalfAngle)
 {

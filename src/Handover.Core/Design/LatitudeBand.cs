@@ -9,7 +9,9 @@ namespace Handover.Core.Design;
 internal readonly record struct LatitudeBand(Angle Low, Angle High)
 {
     public static LatitudeBand Folded(Angle south, Angle north) =>
-        new(new Angle(Math.Max(0, Math.Max(south.Radians, -north.Radians))), new Angle(Math.Max(north.Radians, -south.Radians)));
+        new(
+            new Angle(Math.Max(0, Math.Max(south.Radians, -north.Radians))),
+            new Angle(Math.Max(north.Radians, -south.Radians)));
 
     /// <summary>From <see cref="Low"/> at 0 to <see cref="High"/> at 1.</summary>
     public Angle At(double fraction) => Low + (High - Low) * fraction;

@@ -25,10 +25,15 @@ internal readonly record struct OrbitPlane(Vec3 TowardsNode, Vec3 TowardsApex)
     public Approach ApproachTo(Vec3 point) => new(Math.Atan2(point.Dot(TowardsApex), point.Dot(TowardsNode)), CosTo(point));
 }
 
-/// <summary>Where an orbit comes closest to a point: the argument of latitude there in radians, and the cosine of the angle left.</summary>
+/// <summary>
+/// Where an orbit comes closest to a point: the argument of latitude there in radians, and the cosine of the angle left.
+/// </summary>
 internal readonly record struct Approach(double Phase, double Cos)
 {
-    /// <summary>The cosine of the angle to the nearest of the satellites that are <paramref name="slot"/> radians apart in that orbit.</summary>
+    /// <summary>
+    /// The cosine of the angle to the nearest of the satellites that are <paramref name="slot"/> radians apart in that
+    /// orbit.
+    /// </summary>
     public double CosToNearest(double firstPhase, double slot)
     {
         var slots = (Phase - firstPhase) / slot;

@@ -18,7 +18,8 @@ internal static class PaperMethod
                 $"The design needs more than the limit of {goal.MaxSatelliteCount:N0} satellites. Raise the altitude or lower the elevation."));
         }
 
-        var shell = new WalkerShell(WalkerPattern.Star, goal.Inclination ?? Angle.Right, (int)satelliteCount, (int)planeCount, 0, goal.AltitudeKm);
+        var shell = new WalkerShell(
+            WalkerPattern.Star, goal.Inclination ?? Angle.Right, (int)satelliteCount, (int)planeCount, 0, goal.AltitudeKm);
         var objectivesKm = PhasingObjectivesKm(shell, cancellation);
 
         // Eq. (7), as printed, chooses between F = 0 and F = P − 1. A difference within rounding is a tie, which goes to 0.
@@ -31,11 +32,14 @@ internal static class PaperMethod
     private static double[] PhasingObjectivesKm(WalkerShell shell, CancellationToken cancellation)
     {
         // Whatever F is, each satellite starts a whole number of ticks of 360°/T from its node, and a slot is P ticks.
-        var (tickCount, planeCount) = (shell.SatelliteCount, shell.PlaneCount);
+        var tickCount = shell.SatelliteCount;
+        var planeCount = shell.PlaneCount;
         var tick = Math.Tau / tickCount;
         var lastPlane = planeCount - 1;
-        var (next, previous) = (ApproachesTo(shell, 1), ApproachesTo(shell, -1));
-        var (toLast, toFirst) = (ApproachesTo(shell, lastPlane), ApproachesTo(shell, -lastPlane));
+        var next = ApproachesTo(shell, 1);
+        var previous = ApproachesTo(shell, -1);
+        var toLast = ApproachesTo(shell, lastPlane);
+        var toFirst = ApproachesTo(shell, -lastPlane);
         var slot = Math.Tau / shell.SlotsPerPlane;
         var inPlaneCos = Math.Cos(slot);
 
@@ -63,7 +67,8 @@ internal static class PaperMethod
     // How another plane passes each tick of plane 0. Only the difference between two planes' numbers matters.
     private static Approach[] ApproachesTo(WalkerShell shell, int plane)
     {
-        var (own, other) = (OrbitPlane.Of(shell, 0), OrbitPlane.Of(shell, plane));
+        var own = OrbitPlane.Of(shell, 0);
+        var other = OrbitPlane.Of(shell, plane);
         return [.. Enumerable.Range(0, shell.SatelliteCount).Select(ticks => other.ApproachTo(own.At(Angle.Turn * ticks / shell.SatelliteCount)))];
     }
 }

@@ -6,7 +6,10 @@ namespace Handover.Core.Design;
 /// <param name="Description">One sentence, with the source and what is assumed.</param>
 public sealed record Preset(string Name, WalkerShell Shell, string Description);
 
-/// <summary>Well-known constellations as ideal Walker shells. They are nominal designs, and say nothing of where real satellites are.</summary>
+/// <summary>
+/// Well-known constellations as ideal Walker shells. They are nominal designs, and say nothing of where real satellites
+/// are.
+/// </summary>
 public static class Presets
 {
     public static Preset Paper { get; } = new(
@@ -37,11 +40,19 @@ public static class Presets
     public static IReadOnlyList<string> Names { get; } = [.. All.Select(preset => preset.Name)];
 
     /// <summary>The preset of that name, in any letter case, or null.</summary>
-    public static Preset? Find(string name) => All.FirstOrDefault(preset => preset.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static Preset? Find(string name) =>
+        All.FirstOrDefault(preset => preset.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     // P/2 in Walker's notation is half a slot.
-    private static WalkerShell StaggeredStar(double inclinationDeg, int planeCount, int slotsPerPlane, double spacingDeg, double altitudeKm) =>
-        new(WalkerPattern.Star, Angle.FromDegrees(inclinationDeg), planeCount * slotsPerPlane, planeCount, planeCount / 2, altitudeKm)
+    private static WalkerShell StaggeredStar(
+        double inclinationDeg, int planeCount, int slotsPerPlane, double spacingDeg, double altitudeKm) =>
+        new(
+            WalkerPattern.Star,
+            Angle.FromDegrees(inclinationDeg),
+            planeCount * slotsPerPlane,
+            planeCount,
+            planeCount / 2,
+            altitudeKm)
         {
             PlaneSpacing = Angle.FromDegrees(spacingDeg),
         };

@@ -28,7 +28,10 @@ internal static class Separation
         return leastKm < CollisionKm ? 0 : leastKm;
     }
 
-    /// <summary>Of two satellites that leave their nodes together, how much sooner the eastern one reaches the crossing of their planes.</summary>
+    /// <summary>
+    /// Of two satellites that leave their nodes together, how much sooner the eastern one reaches the crossing of their
+    /// planes.
+    /// </summary>
     public static Angle LeadAtCrossing(Angle nodeDifference, Angle inclination) =>
         Angle.Atan2((nodeDifference / 2).Sin * inclination.Cos, (nodeDifference / 2).Cos) * 2;
 }

@@ -4,13 +4,14 @@ using Handover.Core.Orbits;
 namespace Handover.Core.Design;
 
 /// <summary>
-/// Stars laid out by streets of coverage. The footprints of one plane always cover a street of half-width c. Staggered planes that
-/// move together may be θ + c apart, while the two that pass each other at the seam may be only 2c apart.
+/// Stars laid out by streets of coverage. The footprints of one plane always cover a street of half-width c. Staggered
+/// planes that move together may be θ + c apart, while the two that pass each other at the seam may be only 2c apart.
 /// For a band that leaves out the equator this is an estimate, so every candidate still needs its proof.
 /// </summary>
 internal sealed class StarCandidates(DesignGoal goal)
 {
-    // An exact stagger of half a slot makes every second polar plane collide. Easing it costs coverage only in the second order.
+    // An exact stagger of half a slot makes every second polar plane collide. Easing it costs coverage only in the second
+    // order.
     // These are shares of slot / 2P, the easing that spreads the planes' crossings of the pole evenly.
     private static readonly double[] Easings = [1, 0.75, 0.5, 0.25, 0.1, 0];
 
@@ -41,11 +42,14 @@ internal sealed class StarCandidates(DesignGoal goal)
     // The spacing for the smallest footprint that closes, which shares the room to spare between the seam and the other gaps.
     private Angle BalancedSpacing(int planeCount, int slotsPerPlane)
     {
-        var (tooSmall, enough) = (0.0, halfAngle);
+        var tooSmall = 0.0;
+        var enough = halfAngle;
         for (var round = 0; round < 40; round++)
         {
             var middle = (tooSmall + enough) / 2;
-            (tooSmall, enough) = SpacingThatCloses(middle, planeCount, slotsPerPlane) is null ? (middle, enough) : (tooSmall, middle);
+            (tooSmall, enough) = SpacingThatCloses(middle, planeCount, slotsPerPlane) is null
+                ? (middle, enough)
+                : (tooSmall, middle);
         }
 
         return SpacingThatCloses(enough, planeCount, slotsPerPlane).GetValueOrDefault();

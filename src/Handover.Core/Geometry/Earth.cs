@@ -16,7 +16,9 @@ public static class Earth
 
     public const double SpinRadPerS = 7.292115e-5;
 
-    /// <summary>The Earth-fixed position of the point whose ellipsoid normal is the unit vector <paramref name="up"/>.</summary>
+    /// <summary>
+    /// The Earth-fixed position of the point whose ellipsoid normal is the unit vector <paramref name="up"/>.
+    /// </summary>
     public static Vec3 PositionKm(Vec3 up, double altitudeKm) =>
         new Vec3(up.X, up.Y, up.Z * (1 - EccentricitySquared)) * PrimeVerticalRadiusKm(up.Z) + up * altitudeKm;
 

@@ -17,7 +17,9 @@ public readonly record struct Velocity(double EastKmPerS, double NorthKmPerS, do
             (to.AltitudeKm - from.AltitudeKm) / seconds);
     }
 
-    /// <summary>How fast, in radians a second, and towards where the ellipsoid's normal turns under a terminal at a place.</summary>
+    /// <summary>
+    /// How fast, in radians a second, and towards where the ellipsoid's normal turns under a terminal at a place.
+    /// </summary>
     public Vec3 TurnOfNormalAt(GeodeticPoint place) => TurnOfNormalAt(place, place.Up);
 
     /// <param name="up">That of the place.</param>

@@ -15,7 +15,8 @@ public sealed class Receiver
     private readonly PathLoss? pathLoss;
 
     /// <param name="site">Where the weather is.</param>
-    public Receiver(LinkBudget budget, double gainDbi, double bandwidthMhz, double demandMbps, Weather? weather, GeodeticPoint site)
+    public Receiver(
+        LinkBudget budget, double gainDbi, double bandwidthMhz, double demandMbps, Weather? weather, GeodeticPoint site)
     {
         GainDbi = gainDbi;
         BandwidthMhz = bandwidthMhz;
@@ -83,7 +84,11 @@ public sealed class Receiver
                 return new(-1, 1);
             }
 
-            var sight = new Sight(course.At(time), state);
+            return Smooth(new(course.At(time), state)).UpTo(satellite.NextBreak(time) - time);
+        }
+
+        private Margin Smooth(in Sight sight)
+        {
             var speedKmPerS = sight.VelocityKmPerS.Length;
             var accelerationKmPerS2 = satellite.MaxAccelerationKmPerS2 + course.MaxAccelerationKmPerS2;
             var spare = Math.Min(1e6, Math.Sqrt(receiver.Snr(sight) / receiver.RequiredSnr));
@@ -93,12 +98,14 @@ public sealed class Receiver
                 return Margin.Of(km, -sight.RangeRateKmPerS, accelerationKmPerS2 + speedKmPerS * speedKmPerS / sight.RangeKm);
             }
 
-            // Weather loss grows no faster than 1/sin(elevation), and free-space loss by 8.7 dB for a change of range by itself.
+            // Weather loss grows no faster than 1/sin(elevation), and free-space loss by 8.7 dB for a change of range by
+            // itself.
             // Allow twice both slopes, and trust them for a small turn of the line of sight only.
             var sine = Math.Max(0.01, sight.SinElevation);
             var dbPerRad = 2 * (8.7 + receiver.LossDb(sight.Elevation) / sine);
             var turnRad = Math.Min(0.3 * sine, Math.Abs(2 * Decibels.FromRatio(spare)) / dbPerRad);
-            return new(km, Margin.Of(sight.RangeKm * turnRad, -speedKmPerS - course.TurnRadPerS * sight.RangeKm, accelerationKmPerS2).SafeS);
+            var swingKmPerS = speedKmPerS + course.TurnRadPerS * sight.RangeKm;
+            return new(km, Margin.Of(sight.RangeKm * turnRad, -swingKmPerS, accelerationKmPerS2).SafeS);
         }
     }
 }

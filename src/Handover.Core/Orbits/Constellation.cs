@@ -6,7 +6,8 @@ namespace Handover.Core.Orbits;
 /// <summary>One or more satellites with distinct ids. Everywhere else, a satellite is its index in this list.</summary>
 public sealed class Constellation(IReadOnlyList<Satellite> satellites)
 {
-    private readonly FrozenDictionary<string, int> indexById = satellites.Index().ToFrozenDictionary(s => s.Item.Id, s => s.Index);
+    private readonly FrozenDictionary<string, int> indexById = satellites.Index()
+        .ToFrozenDictionary(s => s.Item.Id, s => s.Index);
 
     public IReadOnlyList<Satellite> Satellites => satellites;
 

@@ -34,10 +34,12 @@ public sealed class Ephemeris
         MaxTurnRadPerS = speedKmPerS / lowestKm + Earth.SpinRadPerS;
 
         // The radial speed is at most the eccentricity times the speed at perigee; perturbations add some 10 m/s.
-        MaxClimbKmPerS = speedKmPerS * (0.005 + (orbit.ApogeeRadiusKm - orbit.PerigeeRadiusKm) / (orbit.ApogeeRadiusKm + orbit.PerigeeRadiusKm));
+        var eccentricity = (orbit.ApogeeRadiusKm - orbit.PerigeeRadiusKm) / (orbit.ApogeeRadiusKm + orbit.PerigeeRadiusKm);
+        MaxClimbKmPerS = speedKmPerS * (0.005 + eccentricity);
 
         // Gravity, then the Coriolis and centrifugal terms of the Earth-fixed frame.
-        MaxAccelerationKmPerS2 = Earth.MuKm3PerS2 / (lowestKm * lowestKm) + Earth.SpinRadPerS * (2 * speedKmPerS + groundSpeedKmPerS);
+        MaxAccelerationKmPerS2 =
+            Earth.MuKm3PerS2 / (lowestKm * lowestKm) + Earth.SpinRadPerS * (2 * speedKmPerS + groundSpeedKmPerS);
 
         // An ephemeris may cover only a part of its orbit, and may hold burns.
         if (tabulated is not null)
@@ -92,7 +94,9 @@ public sealed class Ephemeris
     /// </summary>
     internal double NextBreak(double time) => tabulated?.NextEdge(time) ?? double.PositiveInfinity;
 
-    /// <summary>For how long a fault will last. Nothing says when a failed theory will work again, so that is asked once a second.</summary>
+    /// <summary>
+    /// For how long a fault will last. Nothing says when a failed theory will work again, so that is asked once a second.
+    /// </summary>
     internal double FaultLastsS(double time, OrbitFault fault) =>
         fault == OrbitFault.OutsideEphemeris ? NextBreak(time) - time : 1;
     /// <summary>One polynomial; null if the orbit has a fault or a jump in its time.</summary>

@@ -19,7 +19,10 @@ public interface IOrbit
     /// <summary>The greatest distance from the Earth's centre, at the epoch.</summary>
     double ApogeeRadiusKm { get; }
 
-    /// <summary>The Earth-fixed position at a time on the <see cref="Timeline"/>. It means nothing unless the result is <see cref="OrbitFault.None"/>.</summary>
+    /// <summary>
+    /// The Earth-fixed position at a time on the <see cref="Timeline"/>. It means nothing unless the result is
+    /// <see cref="OrbitFault.None"/>.
+    /// </summary>
     OrbitFault Locate(double time, out Vec3 positionKm);
 
     /// <summary>The same for several times, which some orbits do faster together.</summary>

@@ -81,7 +81,8 @@ internal sealed class OrbitSegment
 
     /// <summary>As <see cref="At"/>, with x, y and z as lanes. Horner's rule is written out, which halves its time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Evaluate(double fraction, double segmentsPerS, out Vector256<double> positionKm, out Vector256<double> velocityKmPerS)
+    public void Evaluate(
+        double fraction, double segmentsPerS, out Vector256<double> positionKm, out Vector256<double> velocityKmPerS)
     {
         var x = Vector256.Create(fraction);
         var slope = coefficients[7];
@@ -97,7 +98,8 @@ internal sealed class OrbitSegment
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Next(Vector256<double> offset, Vector256<double> coefficient, ref Vector256<double> position, ref Vector256<double> slope)
+    private static void Next(
+        Vector256<double> offset, Vector256<double> coefficient, ref Vector256<double> position, ref Vector256<double> slope)
     {
         slope = slope * offset + position;
         position = position * offset + coefficient;

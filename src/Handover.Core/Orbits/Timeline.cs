@@ -18,7 +18,8 @@ public static class Timeline
     public static double Round(double time) => ToSeconds(ToUtc(time));
 
     /// <summary>For messages: ISO 8601 in UTC, to the millisecond, or finer where that is needed.</summary>
-    public static string ToText(double time) => FormattableString.Invariant($"{ToUtc(time):yyyy-MM-dd'T'HH:mm:ss.fff}{ToUtc(time).Microsecond:000;;#}Z");
+    public static string ToText(double time) =>
+        FormattableString.Invariant($"{ToUtc(time):yyyy-MM-dd'T'HH:mm:ss.fff}{ToUtc(time).Microsecond:000;;#}Z");
 
     /// <summary>Rounded to the microsecond.</summary>
     public static DateTime ToUtc(double time)

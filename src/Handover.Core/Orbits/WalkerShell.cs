@@ -11,8 +11,12 @@ public enum WalkerPattern
     Delta,
 }
 
-/// <summary>The Walker constellation I:T/P/F at one altitude. <paramref name="PlaneCount"/> must divide <paramref name="SatelliteCount"/>.</summary>
-public sealed record WalkerShell(WalkerPattern Pattern, Angle Inclination, int SatelliteCount, int PlaneCount, int Phasing, double AltitudeKm)
+/// <summary>
+/// The Walker constellation I:T/P/F at one altitude. <paramref name="PlaneCount"/> must divide
+/// <paramref name="SatelliteCount"/>.
+/// </summary>
+public sealed record WalkerShell(
+    WalkerPattern Pattern, Angle Inclination, int SatelliteCount, int PlaneCount, int Phasing, double AltitudeKm)
 {
     /// <summary>The angle between neighbouring ascending nodes, where it is not the pattern's even spread.</summary>
     public Angle? PlaneSpacing { get; init; }
@@ -34,7 +38,8 @@ public sealed record WalkerShell(WalkerPattern Pattern, Angle Inclination, int S
     public Angle PhaseOf(int plane, int slot) =>
         Angle.Turn * slot / SlotsPerPlane + (PhaseOffset ?? Angle.Turn * Phasing / SatelliteCount) * plane;
 
-    public CircularOrbit OrbitOf(int plane, int slot) => new(AltitudeKm, Inclination, NodeOf(plane), PhaseOf(plane, slot), Epoch);
+    public CircularOrbit OrbitOf(int plane, int slot) =>
+        new(AltitudeKm, Inclination, NodeOf(plane), PhaseOf(plane, slot), Epoch);
 
     /// <summary>Plane by plane, with ids such as <c>p3s7</c> after the prefix.</summary>
     public IEnumerable<Satellite> Satellites(string idPrefix = "") =>

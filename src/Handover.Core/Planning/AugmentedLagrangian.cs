@@ -34,7 +34,9 @@ internal sealed class AugmentedLagrangian
             cancellation.ThrowIfCancellationRequested();
             bareCosts[terminal] = router.Route(terminal, boundaries[terminal], Cells.Costs, Routes[terminal]);
             AddLoad(Routes[terminal], 1);
-            leastCosts[terminal] = anyMustFill && Array.Exists(window.Spans[terminal], MayPay) ? double.NaN : bareCosts[terminal];
+            leastCosts[terminal] = anyMustFill && Array.Exists(window.Spans[terminal], MayPay)
+                ? double.NaN
+                : bareCosts[terminal];
         }
 
         bool MayPay(CellSpan span) =>

@@ -8,7 +8,9 @@ internal sealed class Baseline(int satelliteCount)
     private int[] latest = [];
     private int stepCount;
 
-    /// <param name="satellites">Each terminal's satellite in the other policy's next step. There may be more than before.</param>
+    /// <param name="satellites">
+    /// Each terminal's satellite in the other policy's next step. There may be more than before.
+    /// </param>
     public void Add(int[] satellites)
     {
         while (schedule.Count < satellites.Length)

@@ -1,13 +1,17 @@
 namespace Handover.Core.Planning;
 
-/// <summary>What may be spent on one window. It counts work, never time, so the same effort always gives the same plan.</summary>
+/// <summary>
+/// What may be spent on one window. It counts work, never time, so the same effort always gives the same plan.
+/// </summary>
 /// <param name="SweepCount">How many times every terminal may be routed.</param>
 internal sealed record Budget(int SweepCount, CancellationToken Cancellation)
 {
     /// <summary>Told what fraction of the search is done.</summary>
     public Action<double>? Progress { get; init; }
 
-    /// <summary>How many times to search, each in another order. Luck matters in a small window, where a search costs little.</summary>
+    /// <summary>
+    /// How many times to search, each in another order. Luck matters in a small window, where a search costs little.
+    /// </summary>
     public int AttemptCount { get; private init; } = 1;
 
     public static Budget ForRun(Window window, int effort, CancellationToken cancellation) =>

@@ -54,7 +54,8 @@ internal sealed class CellPrices
         for (var cell = leg.Offset + leg.First; cell < end; cell += Vector<float>.Count)
         {
             var isInLeg = Vector.LessThan(Vector<float>.Indices, Vector.Create((float)(end - cell)));
-            var excess = new Vector<float>(excesses, cell) + Vector.ConditionalSelect(isInLeg, Vector.Create(change), Vector<float>.Zero);
+            var excess = new Vector<float>(excesses, cell) + Vector.ConditionalSelect(
+                isInLeg, Vector.Create(change), Vector<float>.Zero);
             excess.CopyTo(excesses, cell);
             SetCosts(cell, new(Prices, cell), new(slopes, cell), excess);
         }
@@ -74,12 +75,19 @@ internal sealed class CellPrices
         return false;
     }
 
-    /// <summary>Moves the prices by one penalty and sets the costs by another. Returns which quotas the loads break.</summary>
-    /// <param name="fallShare">How fast a price falls where there is room, compared with how fast it rises where there is none.</param>
-    /// <param name="easePerPlace">How much softer each further place makes a cell, since one terminal is less of its load.</param>
+    /// <summary>
+    /// Moves the prices by one penalty and sets the costs by another. Returns which quotas the loads break.
+    /// </summary>
+    /// <param name="fallShare">
+    /// How fast a price falls where there is room, compared with how fast it rises where there is none.
+    /// </param>
+    /// <param name="easePerPlace">
+    /// How much softer each further place makes a cell, since one terminal is less of its load.
+    /// </param>
     public (bool IsOverfull, bool IsUnderfull) Reprice(Penalty step, Penalty premium, float fallShare, float easePerPlace)
     {
-        var (zero, one) = (Vector<float>.Zero, Vector<float>.One);
+        var zero = Vector<float>.Zero;
+        var one = Vector<float>.One;
         var overfull = Vector<int>.Zero;
         var underfull = Vector<int>.Zero;
         for (var cell = 0; cell <= Prices.Length - Vector<float>.Count; cell += Vector<float>.Count)

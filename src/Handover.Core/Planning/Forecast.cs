@@ -20,12 +20,19 @@ internal sealed class Forecast(Workers workers)
     // The run's own sky must stay in the present. This one is kept for the orbits that it has interpolated.
     private Sky? sky;
 
-    /// <summary>A window whose steps are slots. A link counts in a slot if it is allowed at both ends of the slot's busy time.</summary>
+    /// <summary>
+    /// A window whose steps are slots. A link counts in a slot if it is allowed at both ends of the slot's busy time.
+    /// </summary>
     /// <param name="rows">The window's terminals.</param>
     /// <param name="originOf">How a row enters the window.</param>
     /// <param name="capacitiesIn">By slot, asked for in order.</param>
     public (Window Window, Boundary[] Boundaries) Of(
-        LinkFinder now, int[] rows, Func<int, Boundary> originOf, Slots slots, Func<int, int[]> capacitiesIn, CancellationToken cancellation)
+        LinkFinder now,
+        int[] rows,
+        Func<int, Boundary> originOf,
+        Slots slots,
+        Func<int, int[]> capacitiesIn,
+        CancellationToken cancellation)
     {
         var future = sky?.Constellation == now.Fleet.Constellation ? sky : sky = new(now.Fleet.Constellation, workers);
         var passes = new PassCache(future, now.Rules.TimeLeftCapS);

@@ -3,12 +3,14 @@ using System.Runtime.InteropServices;
 namespace Handover.Core.Planning;
 
 /// <summary>
-/// A Lagrangian bound on the handovers plus re-attachments of every schedule that keeps the constraints and serves as many as can be
-/// served in each step. Quotas are replaced by prices, each terminal takes its cheapest route, and the price of all capacity is refunded.
+/// A Lagrangian bound on the handovers plus re-attachments of every schedule that keeps the constraints and serves as
+/// many as can be served in each step. Quotas are replaced by prices, each terminal takes its cheapest route, and the
+/// price of all capacity is refunded.
 /// </summary>
 /// <remarks>
-/// Any prices give a true bound, so each window may choose its own. The least cost of reaching every state is carried into the next
-/// window, which makes the result the Lagrangian of the whole run. All sums are of whole numbers, and exact.
+/// Any prices give a true bound, so each window may choose its own. The least cost of reaching every state is carried
+/// into the next window, which makes the result the Lagrangian of the whole run. All sums are of whole numbers, and
+/// exact.
 /// </remarks>
 internal sealed class LowerBound
 {
@@ -18,7 +20,10 @@ internal sealed class LowerBound
     /// <summary>For the steps that it has been through.</summary>
     public long ChangeCount => Math.Max(0, (long)Math.Ceiling(total / (double)Router.LegCost));
 
-    /// <summary>Chooses prices for a window, and goes through its first <paramref name="stepCount"/> steps. The next must start there.</summary>
+    /// <summary>
+    /// Chooses prices for a window, and goes through its first <paramref name="stepCount"/> steps. The next must start
+    /// there.
+    /// </summary>
     public void Advance(Window window, int stepCount, Budget budget)
     {
         boundaries = [.. boundaries, .. Enumerable.Repeat(Boundary.NeverServed, window.TerminalCount - boundaries.Length)];
@@ -35,10 +40,14 @@ internal sealed class LowerBound
             }
         }
 
-        total -= Enumerable.Range(0, prices.Length).Sum(cell => passed[cell] ? (long)prices[cell] * window.Quotas[cell].Capacity : 0);
+        total -= Enumerable.Range(0, prices.Length)
+            .Sum(cell => passed[cell] ? (long)prices[cell] * window.Quotas[cell].Capacity : 0);
     }
 
-    /// <summary>Lowers the penalties of a relaxation. Its prices then hover about the best ones, and their running mean is far nearer than any of them.</summary>
+    /// <summary>
+    /// Lowers the penalties of a relaxation. Its prices then hover about the best ones, and their running mean is far
+    /// nearer than any of them.
+    /// </summary>
     private float[] Ascend(Window window, Budget budget)
     {
         var relaxation = new AugmentedLagrangian(window, boundaries, seed: 1, budget.Cancellation);
@@ -80,7 +89,8 @@ internal sealed class LowerBound
     /// <param name="spans">In order of their first steps.</param>
     private Boundary Carry(Boundary boundary, CellSpan[] spans, Leg[] outages, float[] prices, int stepCount)
     {
-        var (unattached, neverServed) = (boundary.UnattachedCost, boundary.NeverServedCost);
+        var unattached = boundary.UnattachedCost;
+        var neverServed = boundary.NeverServedCost;
         var open = new List<(CellSpan Span, double Cost)>();
         for (int step = 0, next = 0, outage = 0; step < stepCount; step++)
         {
@@ -107,6 +117,9 @@ internal sealed class LowerBound
         var least = Math.Min(unattached, neverServed);
         total += (long)least;
         var worthKeeping = open.Where(lane => lane.Cost < unattached + Router.LegCost);
-        return new Boundary(unattached - least, neverServed - least, [.. worthKeeping.Select(lane => (lane.Span.Satellite, lane.Cost - least))]);
+        return new Boundary(
+            unattached - least,
+            neverServed - least,
+            [.. worthKeeping.Select(lane => (lane.Span.Satellite, lane.Cost - least))]);
     }
 }

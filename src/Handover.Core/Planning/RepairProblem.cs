@@ -2,7 +2,9 @@ using Handover.Core.Assignment;
 
 namespace Handover.Core.Planning;
 
-/// <summary>One step of a window, in which each terminal keeps as near as it can to a route that may break the quotas.</summary>
+/// <summary>
+/// One step of a window, in which each terminal keeps as near as it can to a route that may break the quotas.
+/// </summary>
 /// <param name="wanted">By terminal: where its route is in this step.</param>
 /// <param name="previous">By terminal: where it really was in the step before.</param>
 internal sealed class RepairProblem(Window window, int step, int[] wanted, int[] previous) : AssignmentProblem
@@ -14,7 +16,8 @@ internal sealed class RepairProblem(Window window, int step, int[] wanted, int[]
     public override ReadOnlyMemory<int> Rows { get; } = Enumerable.Range(0, window.TerminalCount).ToArray();
 
     public override ReadOnlyMemory<Holding> Holdings { get; } =
-        wanted.Zip(previous, (own, last) => new Holding(own, own == last ? WantedGain + StayGain : WantedGain - StayGain)).ToArray();
+        wanted.Zip(previous, (own, last) => new Holding(own, own == last ? WantedGain + StayGain : WantedGain - StayGain))
+            .ToArray();
 
     public override int[] Capacities { get; } = CapacitiesOf(window, step);
 

@@ -15,7 +15,9 @@ internal sealed record Plan(int First, int StepCount, int SettledCount, Leg[][] 
 /// It always holds a whole schedule: the plan so far, then the baseline. A window's new routes replace that stretch only
 /// if they cost no more, counting what it would cost to go back to the baseline after it.
 /// </remarks>
-/// <param name="windowSteps">The most steps to plan together, up to <see cref="Window.MaxStepCount"/>. Large runs get fewer.</param>
+/// <param name="windowSteps">
+/// The most steps to plan together, up to <see cref="Window.MaxStepCount"/>. Large runs get fewer.
+/// </param>
 internal sealed class RollingPlanner(int satelliteCount, int windowSteps, Workers workers)
 {
     private readonly WindowBuilder builder = new(satelliteCount, workers);
@@ -35,7 +37,9 @@ internal sealed class RollingPlanner(int satelliteCount, int windowSteps, Worker
         builder.Add(links, capacities, guess, cancellation);
     }
 
-    /// <summary>How many of the steps that it holds would be settled: all if the run ends with them, or else the earlier ones.</summary>
+    /// <summary>
+    /// How many of the steps that it holds would be settled: all if the run ends with them, or else the earlier ones.
+    /// </summary>
     public int SettledCount(bool runEnds) => runEnds ? builder.StepCount : Math.Max(1, builder.StepCount * 2 / 3);
 
     /// <summary>Plans the steps that it holds, and lets go of those that are settled.</summary>
@@ -50,7 +54,8 @@ internal sealed class RollingPlanner(int satelliteCount, int windowSteps, Worker
         var fractionsDone = new double[2];
         Action[] jobs =
         [
-            () => routes = ScheduleSearch.Plan(window, boundaries, budget with { Progress = done => Report(0, done) }, Workers.One),
+            () => routes = ScheduleSearch.Plan(
+                window, boundaries, budget with { Progress = done => Report(0, done) }, Workers.One),
             () => bound.Advance(window, settledCount, budget with { Progress = done => Report(1, done) }),
         ];
         workers.ForEach(jobs, job => job(), cancellation);

@@ -10,7 +10,9 @@ internal sealed class Router(Window window)
     /// <summary>The cost of a handover or re-attachment, in the units of cell costs.</summary>
     public const float LegCost = 1 << 16;
 
-    /// <summary>No cell may cost more, or less than its negative. That is enough to forbid a cell, since a detour takes two legs.</summary>
+    /// <summary>
+    /// No cell may cost more, or less than its negative. That is enough to forbid a cell, since a detour takes two legs.
+    /// </summary>
     public const float MaxCellCost = 4 * LegCost;
 
     /// <summary>A terminal may have this many spans, so that the fraction of a cost can name any of them.</summary>
@@ -108,7 +110,9 @@ internal sealed class Router(Window window)
         return open[..count];
     }
 
-    /// <summary>The cheapest way in: its whole cost, and the step and span of a first leg that is free, if it has one.</summary>
+    /// <summary>
+    /// The cheapest way in: its whole cost, and the step and span of a first leg that is free, if it has one.
+    /// </summary>
     private (double Cost, int Step, int Span) Enter(Boundary boundary, CellSpan[] spans, Span<Lane> firstLanes)
     {
         var staying = Never;
@@ -152,7 +156,9 @@ internal sealed class Router(Window window)
         return span with { First = first, End = bestEnd };
     }
 
-    /// <summary>A span that covers the present step, with the least cost from there on for a terminal that is on it.</summary>
+    /// <summary>
+    /// A span that covers the present step, with the least cost from there on for a terminal that is on it.
+    /// </summary>
     private struct Lane
     {
         public int First;

@@ -19,7 +19,8 @@ internal static class ScheduleSearch
         return attempts.MinBy(routes => window.CostOf(boundaries, routes))!;
 
         void Try(int attempt) =>
-            attempts[attempt] = Attempt(window, boundaries, seed: attempt + 1, budget with { Progress = done => Report(attempt, done) });
+            attempts[attempt] = Attempt(
+                window, boundaries, seed: attempt + 1, budget with { Progress = done => Report(attempt, done) });
 
         void Report(int attempt, double done)
         {
@@ -82,8 +83,12 @@ internal static class ScheduleSearch
         }
     }
 
-    /// <summary>Ends a search that ran out of budget: each step in turn gets an assignment that is allowed and close to the routes.</summary>
-    private static void Repair(AugmentedLagrangian relaxation, Window window, Boundary[] boundaries, CancellationToken cancellation)
+    /// <summary>
+    /// Ends a search that ran out of budget: each step in turn gets an assignment that is allowed and close to the
+    /// routes.
+    /// </summary>
+    private static void Repair(
+        AugmentedLagrangian relaxation, Window window, Boundary[] boundaries, CancellationToken cancellation)
     {
         var routes = Legs(relaxation);
         var logs = Array.ConvertAll(routes, _ => new SpanLog());
@@ -92,7 +97,8 @@ internal static class ScheduleSearch
         for (var step = 0; step < window.StepCount; step++)
         {
             var wanted = Array.ConvertAll(routes, route => Leg.SatelliteAt(route, step));
-            satellites = solver.Solve(new RepairProblem(window, step, wanted, satellites), cancellation)[..logs.Length].ToArray();
+            satellites = solver.Solve(new RepairProblem(window, step, wanted, satellites), cancellation)[..logs.Length]
+                .ToArray();
             SpanLog.Record(logs, satellites, window.SatelliteCount);
         }
 

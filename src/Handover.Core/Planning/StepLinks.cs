@@ -2,7 +2,9 @@ using Handover.Core.Candidates;
 
 namespace Handover.Core.Planning;
 
-/// <summary>Who could use which satellite in one step. Terminals are numbered from 0. Its memory serves step after step.</summary>
+/// <summary>
+/// Who could use which satellite in one step. Terminals are numbered from 0. Its memory serves step after step.
+/// </summary>
 internal sealed class StepLinks(Workers workers)
 {
     /// <summary>The row of a terminal that is not in the run. It has no links.</summary>

@@ -14,13 +14,15 @@ internal readonly record struct CellSpan(int Satellite, int First, int End, int 
 }
 
 /// <summary>
-/// The steps that are planned together. A <em>cell</em> is a satellite in a step. Only cells that some terminal could use are kept.
+/// The steps that are planned together. A <em>cell</em> is a satellite in a step. Only cells that some terminal could use
+/// are kept.
 /// </summary>
 /// <param name="Spans">Where each terminal may be served, in order of the spans' ends.</param>
 /// <param name="Outages">Where each terminal may go unserved, in order.</param>
 /// <param name="Quotas">By cell.</param>
 /// <param name="Visits">All cells, each once.</param>
-internal sealed record Window(int StepCount, int SatelliteCount, CellSpan[][] Spans, Leg[][] Outages, Quota[] Quotas, CellSpan[] Visits)
+internal sealed record Window(
+    int StepCount, int SatelliteCount, CellSpan[][] Spans, Leg[][] Outages, Quota[] Quotas, CellSpan[] Visits)
 {
     /// <summary>Up to here, the <see cref="Router"/>'s sums are exact.</summary>
     public const int MaxStepCount = 8192;
@@ -44,6 +46,9 @@ internal sealed record Window(int StepCount, int SatelliteCount, CellSpan[][] Sp
         boundaries.Zip(routes).Sum(pair => pair.First.CostOf(pair.Second, StepCount));
 
     /// <summary>Finds the cells of a leg, which must lie within one of the terminal's spans.</summary>
-    public CellSpan CellsOf(int terminal, Leg leg) =>
-        Spans[terminal].First(span => span.Satellite == leg.Satellite && span.End >= leg.End) with { First = leg.First, End = leg.End };
+    public CellSpan CellsOf(int terminal, Leg leg)
+    {
+        var span = Spans[terminal].First(span => span.Satellite == leg.Satellite && span.End >= leg.End);
+        return span with { First = leg.First, End = leg.End };
+    }
 }

@@ -33,7 +33,9 @@ internal sealed class WindowBuilder(int satelliteCount, Workers workers)
 
     /// <summary>Adds the next step, and returns one assignment for it that serves as many as can be served.</summary>
     /// <param name="links">It may have more terminals than the step before, but not fewer.</param>
-    /// <param name="guess">A satellite (or none) for each terminal. The nearer it is to such an assignment, the less work is left.</param>
+    /// <param name="guess">
+    /// A satellite (or none) for each terminal. The nearer it is to such an assignment, the less work is left.
+    /// </param>
     public int[] Add(StepLinks links, int[] capacities, int[] guess, CancellationToken cancellation)
     {
         var (satellites, scarcities) = solver.ServeMost(new ServiceProblem(links, capacities, guess), cancellation);
@@ -138,7 +140,8 @@ internal sealed class WindowBuilder(int satelliteCount, Workers workers)
     }
 
     // The least scarce of a terminal's satellites, and none if it may go unserved.
-    private void ListChoices(ReadOnlySpan<int> satellites, int priority, int[] capacities, int[] scarcities, List<int> choices)
+    private void ListChoices(
+        ReadOnlySpan<int> satellites, int priority, int[] capacities, int[] scarcities, List<int> choices)
     {
         var least = int.MaxValue;
         foreach (var satellite in satellites)
@@ -182,7 +185,8 @@ internal sealed class WindowBuilder(int satelliteCount, Workers workers)
         public override ReadOnlyMemory<int> Rows { get; } = Enumerable.Range(0, links.TerminalCount).ToArray();
 
         public override ReadOnlyMemory<Holding> Holdings { get; } =
-            guess.Select((satellite, terminal) => new Holding(links[terminal].Contains(satellite) ? satellite : None, 0)).ToArray();
+            guess.Select((satellite, terminal) => new Holding(links[terminal].Contains(satellite) ? satellite : None, 0))
+                .ToArray();
 
         public override int[] Capacities => capacities;
 

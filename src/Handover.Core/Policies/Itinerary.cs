@@ -36,10 +36,14 @@ internal static class Itinerary
             present++;
         }
 
-        return present == 0 ? itinerary : [itinerary[present] with { Time = itinerary[0].Time }, .. itinerary.AsSpan(present + 1)];
+        return present == 0
+            ? itinerary
+            : [itinerary[present] with { Time = itinerary[0].Time }, .. itinerary.AsSpan(present + 1)];
     }
 
-    /// <summary>How far along it a terminal on some satellite is: 1 if it has made the next switch early, or else 0.</summary>
+    /// <summary>
+    /// How far along it a terminal on some satellite is: 1 if it has made the next switch early, or else 0.
+    /// </summary>
     public static int PlaceOf(SatelliteTime[] itinerary, int satellite) =>
         satellite != Fleet.NoSatellite && satellite == SatelliteAt(itinerary, 1) ? 1 : 0;
 

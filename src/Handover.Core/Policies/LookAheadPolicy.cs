@@ -16,7 +16,8 @@ namespace Handover.Core.Policies;
 /// <param name="expectedStepS">The pace of the steps, until the second has come.</param>
 /// <param name="mostLinkSteps">The work of one step: links times slots, over the terminals that it plans.</param>
 internal sealed class LookAheadPolicy(
-    int effort, double? givenHorizonS, double expectedStepS, Workers workers, long mostLinkSteps = LookAheadPolicy.MostLinkSteps)
+    int effort, double? givenHorizonS, double expectedStepS, Workers workers, long mostLinkSteps =
+        LookAheadPolicy.MostLinkSteps)
     : Policy
 {
     private const long MostLinkSteps = 20_000_000;
@@ -71,7 +72,9 @@ internal sealed class LookAheadPolicy(
         return new ItineraryCosts(input, new(itineraries, roundTime));
     }
 
-    /// <summary>Makes each itinerary start from where the last step really left its terminal. Returns whether any is spoilt.</summary>
+    /// <summary>
+    /// Makes each itinerary start from where the last step really left its terminal. Returns whether any is spoilt.
+    /// </summary>
     private static bool Reconcile(PolicyInput input, SatelliteTime[]?[] itineraries)
     {
         var isSurprised = false;
@@ -95,7 +98,8 @@ internal sealed class LookAheadPolicy(
     }
 
     /// <summary>Plans this step's part of a round. Returns the time of the round that the next plan belongs to.</summary>
-    private double Plan(PolicyInput input, SatelliteTime[]?[] itineraries, double roundTime, Slots slots, CancellationToken cancellation)
+    private double Plan(
+        PolicyInput input, SatelliteTime[]?[] itineraries, double roundTime, Slots slots, CancellationToken cancellation)
     {
         var rows = input.Terminals.Rows.ToArray();
         var linkCount = EstimateLinkCount(input, rows);
@@ -124,7 +128,8 @@ internal sealed class LookAheadPolicy(
         var followedCount = Math.Max(1, (int)Math.Ceiling(FollowedShare * window.StepCount) - (partCount - 1));
         return dueParts > 1 ? roundTime : slots.StartOf(followedCount);
 
-        Boundary OriginOf(int row) => input.WasEverServed(row) ? Boundary.From(input.Serving[row].Satellite) : Boundary.NeverServed;
+        Boundary OriginOf(int row) =>
+            input.WasEverServed(row) ? Boundary.From(input.Serving[row].Satellite) : Boundary.NeverServed;
     }
 
     private static double EstimateLinkCount(PolicyInput input, int[] rows) => rows.Length * rows

@@ -5,9 +5,12 @@ using Handover.Core.Candidates;
 namespace Handover.Core.Policies;
 
 /// <summary>
-/// The paper's problem (15): maximise the sum of some weight 𝒲 over the chosen links, with no regard to demand or to the past.
+/// The paper's problem (15): maximise the sum of some weight 𝒲 over the chosen links, with no regard to demand or to the
+/// past.
 /// </summary>
-/// <param name="unit">A weight of about the usual size. Costs are counted in it, to keep within single precision's range.</param>
+/// <param name="unit">
+/// A weight of about the usual size. Costs are counted in it, to keep within single precision's range.
+/// </param>
 internal sealed class MaxWeightPolicy(MaxWeightPolicy.Weight weight, bool weighsTimeLeft, double unit = 1) : Policy
 {
     /// <summary>The weights of several links at once.</summary>

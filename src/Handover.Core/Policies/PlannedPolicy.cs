@@ -5,7 +5,8 @@ namespace Handover.Core.Policies;
 /// <summary>Follows the plans of a simulation, whose future is known.</summary>
 /// <param name="planFor">The plan that settles a step, which is given by its number, from 0, and its time.</param>
 /// <param name="timeOfStep">By the step's number.</param>
-internal sealed class PlannedPolicy(Func<long, double, CancellationToken, Plan> planFor, Func<long, double> timeOfStep) : Policy
+internal sealed class PlannedPolicy(
+    Func<long, double, CancellationToken, Plan> planFor, Func<long, double> timeOfStep) : Policy
 {
     public override bool MeetsDemand => true;
 

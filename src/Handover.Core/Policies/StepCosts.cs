@@ -17,14 +17,18 @@ internal abstract class StepCosts(PolicyInput input)
     /// <summary>Whether <see cref="NextSwitch"/> ever names one.</summary>
     public virtual bool NamesSwitches => false;
 
-    /// <summary>What the policy carries into the next step, if this one stands. It is complete once the step is solved.</summary>
+    /// <summary>
+    /// What the policy carries into the next step, if this one stands. It is complete once the step is solved.
+    /// </summary>
     public virtual PolicyState State => PolicyState.None;
 
     protected PolicyInput Input => input;
 
     public abstract double Cost(int row, in Candidate link);
 
-    /// <summary>The costs of all of a terminal's allowed links. It is called at most once for a row, before <see cref="Cost"/>.</summary>
+    /// <summary>
+    /// The costs of all of a terminal's allowed links. It is called at most once for a row, before <see cref="Cost"/>.
+    /// </summary>
     /// <param name="costs">It has a vector's length to spare.</param>
     public virtual void Fill(int row, CandidateList links, Span<double> costs)
     {

@@ -4,7 +4,9 @@ using Handover.Core.Statistics;
 
 namespace Handover.Core.Runs;
 
-/// <summary>Who is served by what, and all the figures so far: of the run, of its terminals and of those that have left.</summary>
+/// <summary>
+/// Who is served by what, and all the figures so far: of the run, of its terminals and of those that have left.
+/// </summary>
 internal sealed class Accounts(Roster roster, RunTally tally, History history)
 {
     public Roster Roster => roster;
@@ -15,10 +17,12 @@ internal sealed class Accounts(Roster roster, RunTally tally, History history)
 
     public Service Service { get; } = new();
 
-    public long? FormerJoinNumber(string id) => history.Departures.TryGetValue(id, out var departure) ? departure.JoinNumber : null;
+    public long? FormerJoinNumber(string id) =>
+        history.Departures.TryGetValue(id, out var departure) ? departure.JoinNumber : null;
 
     public bool WasEverServed(int row) =>
-        Service.ConnectionsOf(row).Attaches > 0 || history.Departures.GetValueOrDefault(roster.IdOf(row)).Counts.AttachCount > 0;
+        Service.ConnectionsOf(row).Attaches > 0
+            || history.Departures.GetValueOrDefault(roster.IdOf(row)).Counts.AttachCount > 0;
 
     /// <summary>Sets aside the memory that committing a draft needs. No figure changes.</summary>
     public void Reserve(NetworkDraft draft)
@@ -28,7 +32,9 @@ internal sealed class Accounts(Roster roster, RunTally tally, History history)
         tally.Reserve(draft.Fleet.Count);
     }
 
-    /// <summary>Makes a step's outcome the terminals' state, and counts it. The roster must still have those that leave.</summary>
+    /// <summary>
+    /// Makes a step's outcome the terminals' state, and counts it. The roster must still have those that leave.
+    /// </summary>
     public Counts Commit(NetworkDraft draft, PolicyInput input, Outcome outcome)
     {
         foreach (var row in draft.Roster.Rejoiners)
@@ -78,7 +84,12 @@ internal sealed class Accounts(Roster roster, RunTally tally, History history)
             AttachCount = transition == Transition.Attach ? 1 : 0,
             DropCount = transition == Transition.Drop ? 1 : 0,
         };
-        own = new(own.Handovers + counts.HandoverCount, own.Attaches + counts.AttachCount, own.Drops + counts.DropCount, own.EndedS, time);
+        own = new(
+            own.Handovers + counts.HandoverCount,
+            own.Attaches + counts.AttachCount,
+            own.Drops + counts.DropCount,
+            own.EndedS,
+            time);
         return counts;
     }
 

@@ -3,7 +3,8 @@ using Handover.Core.Orbits;
 namespace Handover.Core.Runs;
 
 /// <summary>What changes at one instant. No id stands twice in it.</summary>
-public sealed record Changes(IReadOnlyList<TerminalChange> Terminals, IReadOnlyList<string> Removed, IReadOnlyList<SatelliteChange> Satellites)
+public sealed record Changes(
+    IReadOnlyList<TerminalChange> Terminals, IReadOnlyList<string> Removed, IReadOnlyList<SatelliteChange> Satellites)
 {
     public static Changes None { get; } = new([], [], []);
 
@@ -16,7 +17,9 @@ public sealed record Changes(IReadOnlyList<TerminalChange> Terminals, IReadOnlyL
     public static Changes Of(params IReadOnlyList<TerminalChange> terminals) => new(terminals, [], []);
 }
 
-/// <param name="Time">When the terminals are at the places given, which may be before the step that takes the changes in.</param>
+/// <param name="Time">
+/// When the terminals are at the places given, which may be before the step that takes the changes in.
+/// </param>
 public readonly record struct TimedChanges(double Time, Changes Changes);
 
 /// <summary>Null keeps a value as it is.</summary>

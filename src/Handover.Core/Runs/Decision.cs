@@ -36,7 +36,14 @@ public enum DecisionDetail
 /// <param name="Reason">Why it left the previous satellite.</param>
 /// <param name="Link">Means nothing without a satellite.</param>
 public readonly record struct Decision(
-    string TerminalId, int Satellite, int Previous, Transition Transition, Reason Reason, OutageReason Outage, Link Link, Memo? NextSwitch);
+    string TerminalId,
+    int Satellite,
+    int Previous,
+    Transition Transition,
+    Reason Reason,
+    OutageReason Outage,
+    Link Link,
+    Memo? NextSwitch);
 
 /// <param name="Sequence">From 1.</param>
 /// <param name="Decisions">In the order in which the terminals first joined.</param>

@@ -6,7 +6,8 @@ namespace Handover.Core.Runs;
 /// <summary>All that a run keeps of a terminal that has left it.</summary>
 /// <param name="Number">How many left before it did.</param>
 /// <param name="Place">The last that was stated.</param>
-internal readonly record struct Departure(long JoinNumber, long Number, GeodeticPoint Place, Counts Counts, double ConnectedS);
+internal readonly record struct Departure(
+    long JoinNumber, long Number, GeodeticPoint Place, Counts Counts, double ConnectedS);
 
 /// <summary>The terminals that have left a run. Past a limit, those that left first are folded into one sum.</summary>
 internal sealed class History(int limit)
@@ -53,7 +54,8 @@ internal sealed class History(int limit)
         }
     }
 
-    public Departure Take(string id) => departures.Remove(id, out var departure) ? departure : throw new KeyNotFoundException(id);
+    public Departure Take(string id) =>
+        departures.Remove(id, out var departure) ? departure : throw new KeyNotFoundException(id);
 
     private bool IsCurrent((string Id, long Number) entry) =>
         departures.TryGetValue(entry.Id, out var departure) && departure.Number == entry.Number;

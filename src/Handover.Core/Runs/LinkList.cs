@@ -20,10 +20,12 @@ public sealed class LinkList
     {
         this.workers = workers;
         var network = new Network(scenario, workers);
-        var draft = network.With([new(scenario.Start, scenario.Initial), .. scenario.ChangesBetween(null, time)], _ => null, default);
+        var draft = network.With(
+            [new(scenario.Start, scenario.Initial), .. scenario.ChangesBetween(null, time)], _ => null, default);
         roster = network.Roster;
         finder = network.LinksOf(draft, time, PolicyCatalog.For(scenario, workers).MeetsDemand);
-        Notices = [.. scenario.Notices, .. draft.Warnings, .. new OrbitWatch(draft.Fleet.Constellation).Check(time, finder.Faults)];
+        Notices =
+            [.. scenario.Notices, .. draft.Warnings, .. new OrbitWatch(draft.Fleet.Constellation).Check(time, finder.Faults)];
     }
 
     public IReadOnlyList<Notice> Notices { get; }
@@ -34,7 +36,8 @@ public sealed class LinkList
         foreach (var batch in finder.Terminals.Rows.ToArray().Chunk(TerminalsPerBatch))
         {
             var lists = new List<ListedLink>[batch.Length];
-            workers.ForEach([.. Enumerable.Range(0, batch.Length)], i => lists[i] = LinksOf(batch[i], allowedOnly), cancellation);
+            workers.ForEach(
+                [.. Enumerable.Range(0, batch.Length)], i => lists[i] = LinksOf(batch[i], allowedOnly), cancellation);
             foreach (var link in lists.SelectMany(list => list))
             {
                 yield return link;
@@ -46,6 +49,7 @@ public sealed class LinkList
     [
         .. finder.AboveHorizontal(row)
             .Where(satellite => !allowedOnly || finder.Weigh(row, satellite, out _) == Reason.None)
-            .Select(satellite => new ListedLink(roster.IdOf(row), satellite, finder.Describe(row, satellite, out var refusal), refusal)),
+            .Select(satellite => new ListedLink(
+                roster.IdOf(row), satellite, finder.Describe(row, satellite, out var refusal), refusal)),
     ];
 }

@@ -21,7 +21,8 @@ internal sealed class Network(Scenario scenario, Workers workers)
         Column.Filled(scenario.Constellation.Count, true));
 
     /// <param name="formerJoinNumber">Of an id that has been in the run and left it.</param>
-    public NetworkDraft With(IEnumerable<TimedChanges> changes, Func<string, long?> formerJoinNumber, CancellationToken cancellation)
+    public NetworkDraft With(
+        IEnumerable<TimedChanges> changes, Func<string, long?> formerJoinNumber, CancellationToken cancellation)
     {
         var roster = Roster.Begin(formerJoinNumber);
         var fleet = Fleet;

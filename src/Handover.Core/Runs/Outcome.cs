@@ -72,7 +72,8 @@ internal sealed class Outcome
         : new(update.Link.Satellite, update.Outage, costs.NextSwitch(update.Row, update.Link.Satellite));
 
     /// <summary>Spells out the step for some terminals, in the order of joining.</summary>
-    public Decision[] Decisions(DecisionDetail detail, Service before, Roster roster, Workers workers, CancellationToken cancellation)
+    public Decision[] Decisions(
+        DecisionDetail detail, Service before, Roster roster, Workers workers, CancellationToken cancellation)
     {
         var subjects = detail switch
         {

@@ -14,11 +14,13 @@ internal static class PolicyCatalog
             PolicyKind.DemandAware => new DemandAwarePolicy(),
             PolicyKind.SignalStrength => new MaxWeightPolicy((snr, _, _) => snr, weighsTimeLeft: false, snrUnit),
             PolicyKind.VisibilityTime => new MaxWeightPolicy((_, timeLeftS, _) => timeLeftS, weighsTimeLeft: true),
-            PolicyKind.SignalAndVisibility => new MaxWeightPolicy((snr, timeLeftS, _) => snr * timeLeftS, weighsTimeLeft: true, snrUnit),
+            PolicyKind.SignalAndVisibility => new MaxWeightPolicy(
+                (snr, timeLeftS, _) => snr * timeLeftS, weighsTimeLeft: true, snrUnit),
             PolicyKind.MaxElevation => new MaxWeightPolicy((_, _, sine) => MaxWeightPolicy.Asin(sine), weighsTimeLeft: false),
             PolicyKind.Hysteresis => new HysteresisPolicy(scenario.Hysteresis),
             PolicyKind.Planned => new PlannedPolicy((planner ?? new(scenario, workers)).PlanFor, scenario.TimeOfStep),
-            PolicyKind.LookAhead => new LookAheadPolicy(scenario.Planning.Effort, scenario.Planning.HorizonS, scenario.StepS, workers),
+            PolicyKind.LookAhead => new LookAheadPolicy(
+                scenario.Planning.Effort, scenario.Planning.HorizonS, scenario.StepS, workers),
             _ => throw new ArgumentOutOfRangeException(nameof(scenario), scenario.Policy, "No such policy."),
         };
     }

@@ -7,7 +7,8 @@ namespace Handover.Core.Runs;
 public static class RandomTerminals
 {
     /// <summary>
-    /// Named r0, r1, …. Each takes two 32-bit draws of MT19937, latitude first; unlike <see cref="Random"/>, that is the same in every release.
+    /// Named r0, r1, …. Each takes two 32-bit draws of MT19937, latitude first; unlike <see cref="Random"/>, that is the
+    /// same in every release.
     /// </summary>
     public static IEnumerable<TerminalChange> Place(int count, int seed, bool uniformInLatitude = false)
     {

@@ -46,7 +46,9 @@ internal sealed class Roster(Scenario scenario)
         return new(this, formerJoinNumber);
     }
 
-    /// <summary>The changes of one step. A terminal that joins is written into a free row, and any other beside its own.</summary>
+    /// <summary>
+    /// The changes of one step. A terminal that joins is written into a free row, and any other beside its own.
+    /// </summary>
     internal sealed class Draft(Roster roster, Func<string, long?> formerJoinNumber)
     {
         private readonly Dictionary<string, int> joined = [];
@@ -57,7 +59,9 @@ internal sealed class Roster(Scenario scenario)
         private int[] order = [];
         private int count;
 
-        /// <summary>The rows that were in the run and are no longer, in the order of joining. <see cref="Close"/> lists them.</summary>
+        /// <summary>
+        /// The rows that were in the run and are no longer, in the order of joining. <see cref="Close"/> lists them.
+        /// </summary>
         public List<int> Leavers { get; } = [];
 
         /// <summary>The rows of terminals that come back to the run.</summary>
@@ -74,7 +78,8 @@ internal sealed class Roster(Scenario scenario)
         }
 
         /// <summary>The row of a terminal that is in the run, or was when the draft began.</summary>
-        public int? RowOf(string id) => roster.rowOfId.TryGetValue(id, out var row) || joined.TryGetValue(id, out row) ? row : null;
+        public int? RowOf(string id) =>
+            roster.rowOfId.TryGetValue(id, out var row) || joined.TryGetValue(id, out row) ? row : null;
 
         public void Remove(string id) =>
             absent.Add(RowOf(id) ?? throw new ArgumentException($"\"{id}\" is not in the run.", nameof(id)));
@@ -122,7 +127,13 @@ internal sealed class Roster(Scenario scenario)
             PutInOrder();
             roster.freeRows.EnsureCapacity(freeCount + absent.Count);
             roster.rowOfId.EnsureCapacity(roster.Count > 0 ? count : 0);
-            return new(order.AsMemory(0, count), rowCount, roster.joinNumbers, roster.sites, roster.changeOfRow, roster.changedSites);
+            return new(
+                order.AsMemory(0, count),
+                rowCount,
+                roster.joinNumbers,
+                roster.sites,
+                roster.changeOfRow,
+                roster.changedSites);
         }
 
         public void Commit()

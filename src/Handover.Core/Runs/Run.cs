@@ -66,7 +66,9 @@ public sealed partial class Run
     /// <summary>By row: the satellites after the last step.</summary>
     internal ReadOnlyMemory<int> Satellites => accounts.Service.Satellites;
 
-    /// <summary>True for a terminal in the run, false for one that has left, and null for one that it does not know.</summary>
+    /// <summary>
+    /// True for a terminal in the run, false for one that has left, and null for one that it does not know.
+    /// </summary>
     public bool? Has(string terminalId)
     {
         var isPresent = StepCount > 0
@@ -80,11 +82,13 @@ public sealed partial class Run
     /// was, and decides its next step as if this one had never been tried.
     /// </summary>
     /// <param name="time">Later than the last step's.</param>
-    public StepResult Step(double time, IEnumerable<TimedChanges> changes, DecisionDetail detail, CancellationToken cancellation = default) =>
+    public StepResult Step(
+        double time, IEnumerable<TimedChanges> changes, DecisionDetail detail, CancellationToken cancellation = default) =>
         Commit(Decide(time, changes, detail, null, cancellation));
 
     /// <summary>Takes a step that the run had taken after it was saved, with the outcome that it had then.</summary>
-    public StepResult Replay(TimedChanges changes, DecisionDetail detail, RecordedStep recorded, CancellationToken cancellation = default) =>
+    public StepResult Replay(
+        TimedChanges changes, DecisionDetail detail, RecordedStep recorded, CancellationToken cancellation = default) =>
         Commit(Decide(changes.Time, [changes], detail, recorded, cancellation));
 
     /// <param name="durationS">The run's length, where it is not the time from the first step to the last.</param>
@@ -92,7 +96,11 @@ public sealed partial class Run
         new(Scenario, Constellation, accounts, durationS ?? accounts.Tally.LastTime - accounts.Tally.FirstTime, [.. notices]);
 
     private DecidedStep Decide(
-        double time, IEnumerable<TimedChanges> changes, DecisionDetail detail, RecordedStep? recorded, CancellationToken cancellation)
+        double time,
+        IEnumerable<TimedChanges> changes,
+        DecisionDetail detail,
+        RecordedStep? recorded,
+        CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
         var all = StepCount == 0 ? changes.Prepend(new(time, Scenario.Initial)) : changes;
@@ -115,14 +123,16 @@ public sealed partial class Run
             outageOf = row => StepProblem.OutageWith(links.Find(row, withTimeLeft: false));
         }
 
-        var outcome = new Outcome(input, costs, accounts.Service, chosen, outageOf, draft.Roster.Leavers, workers, cancellation);
+        var outcome = new Outcome(
+            input, costs, accounts.Service, chosen, outageOf, draft.Roster.Leavers, workers, cancellation);
         var decisions = outcome.Decisions(detail, accounts.Service, network.Roster, workers, cancellation);
         var objective = outcome.Objective;
 
         // The watch remembers what it has reported, so the run has it back only if the step stands.
         var stepWatch = (draft.Fleet.Constellation == Constellation ? watch : null) ?? new(draft.Fleet.Constellation, notices);
         watch = null;
-        List<Notice> news = [.. draft.Warnings.Where(warning => !notices.Contains(warning)), .. stepWatch.Check(time, links.Faults)];
+        List<Notice> news =
+            [.. draft.Warnings.Where(warning => !notices.Contains(warning)), .. stepWatch.Check(time, links.Faults)];
         notices.EnsureCapacity(notices.Count + news.Count);
 
         cancellation.ThrowIfCancellationRequested();

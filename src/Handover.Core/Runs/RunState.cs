@@ -19,7 +19,12 @@ public sealed record SavedTerminal(
 /// <param name="Terminals">In the order of joining.</param>
 /// <param name="Notices">Those of the steps, without the scenario's.</param>
 public sealed record RunState(
-    IEnumerable<SavedTerminal> Terminals, int[] Capacities, bool[] InService, double PolicyClock, RunTally Tally, IReadOnlyList<Notice> Notices)
+    IEnumerable<SavedTerminal> Terminals,
+    int[] Capacities,
+    bool[] InService,
+    double PolicyClock,
+    RunTally Tally,
+    IReadOnlyList<Notice> Notices)
 {
     /// <summary>The run's present one; null for the scenario's.</summary>
     public Constellation? Constellation { get; init; }
@@ -91,7 +96,8 @@ public sealed partial class Run
 
         // One that joined and left between two steps took part in none.
         var history = accounts.History;
-        foreach (var (id, departure) in departed.Where(one => one.Departure.Counts != default).OrderBy(one => one.Departure.Number))
+        departed.RemoveAll(one => one.Departure.Counts == default);
+        foreach (var (id, departure) in departed.OrderBy(one => one.Departure.Number))
         {
             history.Add(id, departure with { Number = history.NextNumber });
         }
@@ -102,7 +108,8 @@ public sealed partial class Run
     private IEnumerable<SavedTerminal> SavedTerminals()
     {
         var roster = network.Roster;
-        var departed = new Queue<KeyValuePair<string, Departure>>(accounts.History.Departures.OrderBy(one => one.Value.JoinNumber));
+        var departed =
+            new Queue<KeyValuePair<string, Departure>>(accounts.History.Departures.OrderBy(one => one.Value.JoinNumber));
         for (var i = 0; i < roster.Count || departed.Count > 0;)
         {
             var isPresent = i < roster.Count
@@ -128,7 +135,14 @@ public sealed partial class Run
     {
         var (id, departure) = departed;
         var terminal = Terminal.After(null, TerminalChange.At(id, departure.Place), 0, Scenario);
-        return new(terminal, IsPresent: false, Fleet.NoSatellite, OutageReason.None, null, [], new(departure.Counts, departure.ConnectedS, 0))
+        return new(
+            terminal,
+            IsPresent: false,
+            Fleet.NoSatellite,
+            OutageReason.None,
+            null,
+            [],
+            new(departure.Counts, departure.ConnectedS, 0))
         {
             DepartureNumber = departure.Number,
         };

@@ -9,7 +9,9 @@ namespace Handover.Core.Runs;
 /// <param name="HorizonS">How far look-ahead looks; null to set it from the orbital period.</param>
 public sealed record PlanningOptions(int Effort = 100, double? HorizonS = null);
 
-/// <summary>All that defines a run. The defaults are the paper's. It is taken to be valid: whoever builds it checks it.</summary>
+/// <summary>
+/// All that defines a run. The defaults are the paper's. It is taken to be valid: whoever builds it checks it.
+/// </summary>
 public sealed record Scenario(Constellation Constellation)
 {
     public PolicyKind Policy { get; init; } = PolicyKind.DemandAware;
@@ -44,7 +46,9 @@ public sealed record Scenario(Constellation Constellation)
     /// <summary>The terminals, and the state of the satellites, as of the first step.</summary>
     public Changes Initial { get; init; } = Changes.None;
 
-    /// <summary>What a simulation meets later, in order of time. A change takes effect in the first step at or after its time.</summary>
+    /// <summary>
+    /// What a simulation meets later, in order of time. A change takes effect in the first step at or after its time.
+    /// </summary>
     public IReadOnlyList<TimedChanges> Timeline { get; init; } = [];
 
     public double Start { get; init; } = Orbits.Timeline.ToSeconds(Constellation.Epoch);
@@ -56,7 +60,10 @@ public sealed record Scenario(Constellation Constellation)
     /// <summary>What came up in loading the constellation.</summary>
     public IReadOnlyList<Notice> Notices { get; init; } = [];
 
-    /// <summary>Steps are at start, start + step, … up to and including start + duration, even where rounding puts that a hair beyond.</summary>
+    /// <summary>
+    /// Steps are at start, start + step, … up to and including start + duration, even where rounding puts that a hair
+    /// beyond.
+    /// </summary>
     public long StepCount => (long)Math.Floor((DurationS + 1e-7) / StepS) + 1;
 
     /// <summary>Steps count from 0. The time is a whole microsecond, exactly as if it had come in a message.</summary>

@@ -42,9 +42,16 @@ internal sealed class Service
 
     public TerminalTally TallyOf(int row)
     {
-        var (steps, connections) = (stepCounts[row], connectionCounts[row]);
+        var steps = stepCounts[row];
+        var connections = connectionCounts[row];
         var counts = new Counts(
-            steps.Served, steps.Outage, steps.Shortfall, connections.Handovers, connections.Attaches, connections.Drops, steps.SnrSum);
+            steps.Served,
+            steps.Outage,
+            steps.Shortfall,
+            connections.Handovers,
+            connections.Attaches,
+            connections.Drops,
+            steps.SnrSum);
         return new(counts, connections.EndedS, connections.Since);
     }
 

@@ -9,9 +9,12 @@ public sealed class Simulation
     private readonly SimulationPlanner? planner;
     private readonly Run run;
 
-    /// <param name="connectionTerminalCount">For how many terminals, the first to join, the summary says who served them when.</param>
+    /// <param name="connectionTerminalCount">
+    /// For how many terminals, the first to join, the summary says who served them when.
+    /// </param>
     public Simulation(Scenario scenario, Workers workers, int connectionTerminalCount = 0)
-        : this(scenario, workers, scenario.Policy == PolicyKind.Planned ? new(scenario, workers) : null, connectionTerminalCount)
+        : this(
+            scenario, workers, scenario.Policy == PolicyKind.Planned ? new(scenario, workers) : null, connectionTerminalCount)
     {
     }
 

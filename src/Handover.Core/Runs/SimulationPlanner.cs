@@ -73,7 +73,8 @@ internal sealed class SimulationPlanner(Scenario scenario, Workers workers, int 
         var runEnds = present.StepCount == scenario.StepCount;
         var first = present.Plan.SettledEnd;
         var count = present.Planner.SettledCount(runEnds);
-        present.Plan = present.Planner.Settle(present.Rivals[0].Baseline, runEnds, scenario.Planning.Effort, Report, cancellation);
+        present.Plan = present.Planner.Settle(
+            present.Rivals[0].Baseline, runEnds, scenario.Planning.Effort, Report, cancellation);
 
         void Report(double done) => Volatile.Write(ref searchedCount, first + done * count);
     }
@@ -126,7 +127,8 @@ internal sealed class SimulationPlanner(Scenario scenario, Workers workers, int 
         }
 
         private int[] SatellitesOf(Run run) => Array.ConvertAll(
-            RowsByJoinNumber(run.Links!.Terminals), row => row == StepLinks.Absent ? Fleet.NoSatellite : run.Satellites.Span[row]);
+            RowsByJoinNumber(run.Links!.Terminals), row =>
+                row == StepLinks.Absent ? Fleet.NoSatellite : run.Satellites.Span[row]);
 
         private int[] RowsByJoinNumber(Terminals terminals)
         {

@@ -20,7 +20,8 @@ internal sealed class SiteMaker(Scenario scenario)
 
     public Site Of(Terminal terminal)
     {
-        var (observer, receiver) = (terminal.Observer, terminal.Receiver);
+        var observer = terminal.Observer;
+        var receiver = terminal.Receiver;
         var trajectory = observer.Course.Trajectory;
         return new(
             trajectory,
@@ -36,7 +37,12 @@ internal sealed class SiteMaker(Scenario scenario)
         var (latitude, longitude) = change.Position
             ?? throw new ArgumentException($"\"{change.Id}\" is not in the run, so it needs a position.", nameof(change));
         var trajectory = new Trajectory(new(latitude, longitude, change.AltitudeKm ?? 0), change.Velocity ?? default, time);
-        return new(trajectory, FieldOfViewAfter(null, change), ReceiverAfter(null, change, trajectory.Place), change.Priority ?? 0, ++version);
+        return new(
+            trajectory,
+            FieldOfViewAfter(null, change),
+            ReceiverAfter(null, change, trajectory.Place),
+            change.Priority ?? 0,
+            ++version);
     }
 
     public Site After(in Site before, TerminalChange change, double time)
@@ -95,7 +101,8 @@ internal sealed class SiteMaker(Scenario scenario)
             : lastFieldOfView = new(mask, horizon, minGeoArcAngle);
 
     // What weather takes depends on the place, so only receivers under a clear sky are shared.
-    private Receiver ReceiverWith(double gainDbi, double bandwidthMhz, double demandMbps, Weather? weather, GeodeticPoint place) =>
+    private Receiver ReceiverWith(
+        double gainDbi, double bandwidthMhz, double demandMbps, Weather? weather, GeodeticPoint place) =>
         weather is null && lastReceiver is { Weather: null } last
             && (last.GainDbi, last.BandwidthMhz, last.DemandMbps) == (gainDbi, bandwidthMhz, demandMbps)
             ? last

@@ -5,7 +5,9 @@ using Handover.Core.Policies;
 
 namespace Handover.Core.Runs;
 
-/// <summary>A step's links and a policy's costs, as rows, columns and arcs. Its memory serves one step after another.</summary>
+/// <summary>
+/// A step's links and a policy's costs, as rows, columns and arcs. Its memory serves one step after another.
+/// </summary>
 internal sealed class StepProblem : AssignmentProblem
 {
     [ThreadStatic]

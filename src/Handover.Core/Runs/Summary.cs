@@ -7,14 +7,20 @@ using Handover.Core.Runs;
 namespace Handover.Core.Statistics;
 
 /// <param name="Place">The last that was stated.</param>
-/// <param name="ServiceTimeS">As in the paper: the run's length divided by the handovers, or the whole length if there were none.</param>
+/// <param name="ServiceTimeS">
+/// As in the paper: the run's length divided by the handovers, or the whole length if there were none.
+/// </param>
 /// <param name="ConnectedS">The total length of its connections.</param>
-public readonly record struct TerminalSummary(string Id, GeodeticPoint Place, Counts Counts, double ServiceTimeS, double ConnectedS);
+public readonly record struct TerminalSummary(
+    string Id, GeodeticPoint Place, Counts Counts, double ServiceTimeS, double ConnectedS);
 
-/// <summary>The figures of a run. <see cref="Tally"/> is the run's own, so read a summary before taking another step.</summary>
+/// <summary>
+/// The figures of a run. <see cref="Tally"/> is the run's own, so read a summary before taking another step.
+/// </summary>
 public sealed record Summary
 {
-    internal Summary(Scenario scenario, Constellation constellation, Accounts accounts, double durationS, IReadOnlyList<Notice> notices)
+    internal Summary(
+        Scenario scenario, Constellation constellation, Accounts accounts, double durationS, IReadOnlyList<Notice> notices)
     {
         Scenario = scenario;
         Constellation = constellation;
@@ -48,14 +54,18 @@ public sealed record Summary
 
     public IReadOnlyList<Connection> Connections { get; }
 
-    /// <summary>No schedule that serves as many in every step has fewer handovers plus re-attachments. Only a plan has one.</summary>
+    /// <summary>
+    /// No schedule that serves as many in every step has fewer handovers plus re-attachments. Only a plan has one.
+    /// </summary>
     public long? HandoverLowerBound { get; init; }
 
     /// <summary>Attaches other than each terminal's first.</summary>
-    public long ReattachCount => Folded.ReattachCount + Terminals.Sum(terminal => Math.Max(0, terminal.Counts.AttachCount - 1));
+    public long ReattachCount =>
+        Folded.ReattachCount + Terminals.Sum(terminal => Math.Max(0, terminal.Counts.AttachCount - 1));
 
     /// <summary>Figure 4; its mean is the figure of Table II.</summary>
-    public Distribution HandoversPerTerminal => Distribution.Of(Terminals.Select(terminal => (double)terminal.Counts.HandoverCount));
+    public Distribution HandoversPerTerminal =>
+        Distribution.Of(Terminals.Select(terminal => (double)terminal.Counts.HandoverCount));
 
     /// <summary>Figure 5.</summary>
     public Distribution ServiceTimeS => Distribution.Of(Terminals.Select(terminal => terminal.ServiceTimeS));
@@ -64,7 +74,8 @@ public sealed record Summary
     public Distribution SnrPerTerminal =>
         Distribution.Of(Terminals.Where(terminal => terminal.Counts.ServedCount > 0).Select(terminal => terminal.Counts.MeanSnr));
 
-    public double MeanConnectionS => MeanConnectionOf(Folded.ConnectedS + Terminals.Sum(terminal => terminal.ConnectedS), Totals);
+    public double MeanConnectionS =>
+        MeanConnectionOf(Folded.ConnectedS + Terminals.Sum(terminal => terminal.ConnectedS), Totals);
 
     /// <summary>Every connection begins with an attach or a handover.</summary>
     public static double MeanConnectionOf(double connectedS, Counts counts) =>
@@ -77,7 +88,8 @@ public sealed record Summary
 
     private static TerminalSummary[] TerminalsOf(Accounts accounts, double durationS)
     {
-        var (roster, service) = (accounts.Roster, accounts.Service);
+        var roster = accounts.Roster;
+        var service = accounts.Service;
         var terminals = new TerminalSummary[roster.Count + accounts.History.Departures.Count];
         var joinNumbers = new long[terminals.Length];
         var count = 0;
@@ -106,7 +118,8 @@ public sealed record Summary
     // Those that have ended, and the one under way.
     private static Connection[] ConnectionsOf(Accounts accounts)
     {
-        var (roster, service) = (accounts.Roster, accounts.Service);
+        var roster = accounts.Roster;
+        var service = accounts.Service;
         var lists = Array.ConvertAll(accounts.Tally.Connections, ended => ended.ToList());
         foreach (var row in roster.Rows.Span)
         {

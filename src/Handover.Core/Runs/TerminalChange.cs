@@ -4,7 +4,10 @@ using Handover.Core.Visibility;
 
 namespace Handover.Core.Runs;
 
-/// <summary>A terminal that joins, which needs a position, or a change to one. Null keeps a value as it is, or takes the scenario's.</summary>
+/// <summary>
+/// A terminal that joins, which needs a position, or a change to one. Null keeps a value as it is, or takes the
+/// scenario's.
+/// </summary>
 public sealed record TerminalChange(string Id)
 {
     // A scenario holds one change for each of up to millions of terminals, most of which state nothing but a place.

@@ -20,7 +20,9 @@ public static class Track
         {
             var next = PlaceOf(fixes[i + 1], place.AltitudeKm);
             var velocity = Velocity.Between(place, next, fixes[i + 1].Time - fixes[i].Time);
-            yield return new(fixes[i].Time, Runs.Changes.Of(fixes[i].Terminal with { AltitudeKm = place.AltitudeKm, Velocity = velocity }));
+            yield return new(
+                fixes[i].Time,
+                Runs.Changes.Of(fixes[i].Terminal with { AltitudeKm = place.AltitudeKm, Velocity = velocity }));
             place = next;
         }
 
@@ -30,5 +32,8 @@ public static class Track
     }
 
     private static GeodeticPoint PlaceOf(Fix fix, double altitudeKm) =>
-        new(fix.Terminal.Position!.Value.Latitude, fix.Terminal.Position.Value.Longitude, fix.Terminal.AltitudeKm ?? altitudeKm);
+        new(
+            fix.Terminal.Position!.Value.Latitude,
+            fix.Terminal.Position.Value.Longitude,
+            fix.Terminal.AltitudeKm ?? altitudeKm);
 }

@@ -2,7 +2,14 @@ namespace Handover.Core.Statistics;
 
 /// <summary>What happened over some terminals and steps. Served, outage and shortfall are counts of terminal-steps.</summary>
 /// <param name="SnrSum">Linear, over the served terminal-steps.</param>
-public record struct Counts(long ServedCount, long OutageCount, long ShortfallCount, long HandoverCount, long AttachCount, long DropCount, double SnrSum)
+public record struct Counts(
+    long ServedCount,
+    long OutageCount,
+    long ShortfallCount,
+    long HandoverCount,
+    long AttachCount,
+    long DropCount,
+    double SnrSum)
 {
     /// <summary>Linear; 0 if nothing was served.</summary>
     public readonly double MeanSnr => ServedCount > 0 ? SnrSum / ServedCount : 0;

@@ -13,6 +13,7 @@ public sealed record Distribution(double Mean, IReadOnlyList<double> Percentiles
         double[] sorted = [.. values.Order()];
         return sorted.Length == 0 ? Empty : new(sorted.Average(), [.. Enumerable.Range(0, 101).Select(Percentile)]);
 
-        double Percentile(int percent) => SortedArrayStatistics.QuantileCustom(sorted, percent / 100.0, QuantileDefinition.R7);
+        double Percentile(int percent) =>
+            SortedArrayStatistics.QuantileCustom(sorted, percent / 100.0, QuantileDefinition.R7);
     }
 }

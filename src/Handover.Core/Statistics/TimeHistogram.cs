@@ -21,12 +21,15 @@ public sealed class TimeHistogram
     public Distribution InMilliseconds()
     {
         var count = Bins.Sum();
-        return count == 0 ? Distribution.Empty : new(TotalMs / count, [.. Enumerable.Range(0, 101).Select(percent => AtRank((count - 1) * percent / 100.0))]);
+        return count == 0
+            ? Distribution.Empty
+            : new(TotalMs / count, [.. Enumerable.Range(0, 101).Select(percent => AtRank((count - 1) * percent / 100.0))]);
     }
 
     private double AtRank(double rank)
     {
-        var (bin, below) = (0, Bins[0]);
+        var bin = 0;
+        var below = Bins[0];
         while (below <= Math.Round(rank))
         {
             below += Bins[++bin];

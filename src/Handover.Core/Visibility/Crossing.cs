@@ -22,7 +22,8 @@ public static class Crossing
     public static double Next<T>(in T condition, double from, double until)
         where T : struct, ICondition
     {
-        var (time, margin) = (from, condition.At(from));
+        var time = from;
+        var margin = condition.At(from);
         var last = TickAtOrBefore(until);
         while (time < last)
         {
@@ -48,7 +49,8 @@ public static class Crossing
         for (var round = 0; after - before > TickS; round++)
         {
             var share = round < 4 ? beforeKm / (beforeKm - afterKm) : 0.5;
-            var time = Math.Clamp(TickAtOrBefore(before + (after - before) * share), TickAtOrBefore(before) + TickS, after - TickS);
+            var time = Math.Clamp(
+                TickAtOrBefore(before + (after - before) * share), TickAtOrBefore(before) + TickS, after - TickS);
             var km = condition.At(time).Km;
             if (km >= 0 == beforeKm >= 0)
             {

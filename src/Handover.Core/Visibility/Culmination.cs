@@ -10,9 +10,11 @@ public readonly record struct Culmination(double Time, Angle Elevation)
     /// <summary>The highest of both ends and of every peak between them; a high orbit can have several.</summary>
     public static Culmination Within(Course course, Ephemeris satellite, double from, double until)
     {
-        var (bestTime, bestSine) = (from, double.NegativeInfinity);
+        var bestTime = from;
+        var bestSine = double.NegativeInfinity;
         var sampleCount = Math.Max(1, Math.Ceiling((until - from) / (satellite.SegmentS / 2)));
-        var (earlier, earlierRate) = (from, Consider(from));
+        var earlier = from;
+        var earlierRate = Consider(from);
         for (var i = 1; i <= sampleCount; i++)
         {
             var time = double.Lerp(from, until, i / sampleCount);

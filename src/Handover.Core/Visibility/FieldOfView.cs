@@ -52,8 +52,7 @@ internal sealed class FieldOfView(Angle mask, HorizonProfile horizon, Angle minG
             margin = margin.And(ClearOfExclusions(terminal.TurnRadPerS, view, sight, accelerationKmPerS2));
         }
 
-        var smoothS = satellite.NextBreak(time) - time;
-        return smoothS < margin.SafeS ? new(margin.Km, smoothS) : margin;
+        return margin.UpTo(satellite.NextBreak(time) - time);
     }
 
     /// <inheritdoc cref="Observer.NextChange"/>
@@ -98,7 +97,8 @@ internal sealed class FieldOfView(Angle mask, HorizonProfile horizon, Angle minG
         var margin = new Margin(double.MaxValue, double.MaxValue);
         if (!horizon.IsOpen)
         {
-            var (azimuth, elevation) = (sight.Azimuth, sight.Elevation);
+            var azimuth = sight.Azimuth;
+            var elevation = sight.Elevation;
             margin = Angular(horizon.HeightAbove(azimuth, elevation), horizon.Clearance(azimuth, elevation));
         }
 

@@ -7,7 +7,9 @@ public static class GeoArc
 {
     public const double RadiusKm = 42_164.17;
 
-    /// <summary>The least angle between the line of sight and the arc; a right angle at most, and where the arc is out of view.</summary>
+    /// <summary>
+    /// The least angle between the line of sight and the arc; a right angle at most, and where the arc is out of view.
+    /// </summary>
     public static Angle AngleFrom(in Viewpoint view, in Sight sight)
     {
         // In the equatorial plane, the arc is in view within some angle either side of the terminal's meridian.
@@ -18,9 +20,12 @@ public static class GeoArc
             return Angle.Right;
         }
 
-        var (fromKm, look, meridian) = (view.PositionKm, sight.OffsetKm / sight.RangeKm, outward.Normalized());
+        var fromKm = view.PositionKm;
+        var look = sight.OffsetKm / sight.RangeKm;
+        var meridian = outward.Normalized();
         var sideways = new Vec3(-meridian.Y, meridian.X, 0) * Math.Sqrt(1 - cosSpan * cosSpan);
-        var cosBest = Math.Max(CosAngleTo(meridian * cosSpan + sideways, out _), CosAngleTo(meridian * cosSpan - sideways, out _));
+        var cosBest = Math.Max(
+            CosAngleTo(meridian * cosSpan + sideways, out _), CosAngleTo(meridian * cosSpan - sideways, out _));
 
         // The nearest point lies in the direction of look + position·cos α/range, which is a strong contraction.
         var point = meridian;

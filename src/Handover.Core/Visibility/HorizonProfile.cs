@@ -15,16 +15,20 @@ public sealed class HorizonProfile
     private readonly double[] elevations;
     private readonly double highest;
 
-    /// <param name="points">At azimuths from 0 to a full turn. Those at one azimuth make a wall, in the order given. None is an open sky.</param>
+    /// <param name="points">
+    /// At azimuths from 0 to a full turn. Those at one azimuth make a wall, in the order given. None is an open sky.
+    /// </param>
     public HorizonProfile(IEnumerable<HorizonPoint> points)
     {
         Points = [.. points.OrderBy(point => point.Azimuth.Radians)];
         HorizonPoint[] ring = Points.Count == 0
             ? []
-            : [Points[^1] with { Azimuth = Points[^1].Azimuth - Angle.Turn }, .. Points, Points[0] with { Azimuth = Points[0].Azimuth + Angle.Turn }];
+            : [Turned(Points[^1], -1), .. Points, Turned(Points[0], 1)];
         azimuths = [.. ring.Select(point => point.Azimuth.Radians)];
         elevations = [.. ring.Select(point => point.Elevation.Radians)];
         highest = elevations.DefaultIfEmpty().Max();
+
+        static HorizonPoint Turned(HorizonPoint point, int turns) => point with { Azimuth = point.Azimuth + Angle.Turn * turns };
     }
 
     public static HorizonProfile Open { get; } = new([]);
@@ -52,14 +56,17 @@ public sealed class HorizonProfile
 
         // On a flat map whose azimuths are squeezed as much as anywhere within reach, no distance is too long.
         var squeeze = Math.Max(0, Math.Cos(Math.Abs(elevation.Radians) + Reach));
-        var (nearest, home, sideCount) = (Reach, SideAt(azimuth.Radians), Points.Count);
+        var nearest = Reach;
+        var home = SideAt(azimuth.Radians);
+        var sideCount = Points.Count;
         foreach (var direction in (ReadOnlySpan<int>)[1, -1])
         {
             for (var n = 0; n <= sideCount; n++)
             {
                 var turns = (int)Math.Floor((double)(home + direction * n) / sideCount);
                 var i = home + direction * n - turns * sideCount;
-                var west = new Vec3((azimuths[i] + turns * Math.Tau - azimuth.Radians) * squeeze, elevations[i] - elevation.Radians, 0);
+                var west = new Vec3(
+                    (azimuths[i] + turns * Math.Tau - azimuth.Radians) * squeeze, elevations[i] - elevation.Radians, 0);
                 var side = new Vec3((azimuths[i + 1] - azimuths[i]) * squeeze, elevations[i + 1] - elevations[i], 0);
                 if (west.X > nearest || west.X + side.X < -nearest)
                 {

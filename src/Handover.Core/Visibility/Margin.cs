@@ -9,7 +9,10 @@ public readonly record struct Margin(double Km, double SafeS)
 {
     public bool Holds => Km >= 0;
 
-    /// <summary>The margin of a quantity with this value and rate, whose rate can turn against it by no more than <paramref name="bendKmPerS2"/>.</summary>
+    /// <summary>
+    /// The margin of a quantity with this value and rate, whose rate can turn against it by no more than
+    /// <paramref name="bendKmPerS2"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Margin Of(double km, double rateKmPerS, double bendKmPerS2)
     {
@@ -17,6 +20,9 @@ public readonly record struct Margin(double Km, double SafeS)
         var awayKmPerS = km >= 0 ? rateKmPerS : -rateKmPerS;
         return new(km, (awayKmPerS + Math.Sqrt(awayKmPerS * awayKmPerS + 2 * bendKmPerS2 * Math.Abs(km))) / bendKmPerS2);
     }
+
+    /// <summary>The same margin, where its bounds hold only for some time.</summary>
+    internal Margin UpTo(double smoothS) => smoothS < SafeS ? new(Km, smoothS) : this;
 
     /// <summary>The margin by which both conditions hold.</summary>
     public Margin And(Margin other) => new(

@@ -5,7 +5,8 @@ namespace Handover.Core.Visibility;
 /// <summary>An unbroken time in which an observer sees a satellite, cut to the range that was searched.</summary>
 /// <param name="Rise">The first instant at which it is visible.</param>
 /// <param name="Set">The first instant at which it no longer is.</param>
-public readonly record struct Pass(int Observer, int Satellite, double Rise, double Set, bool ClippedStart, bool ClippedEnd, Culmination Peak);
+public readonly record struct Pass(
+    int Observer, int Satellite, double Rise, double Set, bool ClippedStart, bool ClippedEnd, Culmination Peak);
 
 /// <summary>Passes in order of rise, and how far the search has come.</summary>
 public sealed record PassBatch(IReadOnlyList<Pass> Passes, IReadOnlyList<Notice> Notices, double FractionDone);
@@ -18,7 +19,10 @@ public sealed class PassFinder(Constellation constellation, IReadOnlyList<Observ
 {
     private const double WindowS = 256;
 
-    private readonly Ephemeris[] ephemerides = [.. constellation.Satellites.Select(satellite => new Ephemeris(satellite.Orbit))];
+    private readonly Ephemeris[] ephemerides =
+    [
+        .. constellation.Satellites.Select(satellite => new Ephemeris(satellite.Orbit)),
+    ];
     private readonly OrbitState[] states = new OrbitState[constellation.Count];
     private readonly OrbitFault[] faults = new OrbitFault[constellation.Count];
 
@@ -36,7 +40,8 @@ public sealed class PassFinder(Constellation constellation, IReadOnlyList<Observ
             var window = new Window(from, until, IsFirst: from == start, end);
             var unplaced = PlaceSatellites(window, cancellation);
             List<Pass> passes = [];
-            workers.ForRanges(observers.Count, 16, (first, last) => SearchWindow(first, last, window, unplaced, passes), cancellation);
+            workers.ForRanges(
+                observers.Count, 16, (first, last) => SearchWindow(first, last, window, unplaced, passes), cancellation);
             passes.Sort((a, b) => (a.Rise, a.Observer, a.Satellite).CompareTo((b.Rise, b.Observer, b.Satellite)));
             notices.AddRange(watch.Check(window.Middle, faults));
             notices.AddRange(until < end ? [] : watch.Check(end, FaultsAt(end)));
@@ -46,14 +51,16 @@ public sealed class PassFinder(Constellation constellation, IReadOnlyList<Observ
         while (from < end);
     }
 
-    private OrbitFault[] FaultsAt(double time) => [.. constellation.Satellites.Select(satellite => satellite.Orbit.Locate(time, out _))];
+    private OrbitFault[] FaultsAt(double time) =>
+        [.. constellation.Satellites.Select(satellite => satellite.Orbit.Locate(time, out _))];
 
     // Returns the satellites that fail in the middle of the window but not at both of its ends, which the index cannot hold.
     private List<int> PlaceSatellites(Window window, CancellationToken cancellation)
     {
         workers.ForRanges(states.Length, 512, Locate, cancellation);
         Index.Build(states, faults);
-        return [.. Enumerable.Range(0, faults.Length).Where(i => faults[i] != OrbitFault.None && (Works(i, window.From) || Works(i, window.Until)))];
+        var failed = Enumerable.Range(0, faults.Length).Where(i => faults[i] != OrbitFault.None);
+        return [.. failed.Where(i => Works(i, window.From) || Works(i, window.Until))];
 
         // One position straight from the orbit costs a ninth of fitting a segment, which most satellites will not need.
         void Locate(int first, int last)
@@ -65,7 +72,8 @@ public sealed class PassFinder(Constellation constellation, IReadOnlyList<Observ
             }
         }
 
-        bool Works(int satellite, double time) => constellation.Satellites[satellite].Orbit.Locate(time, out _) == OrbitFault.None
+        bool Works(int satellite, double time) =>
+            constellation.Satellites[satellite].Orbit.Locate(time, out _) == OrbitFault.None
             || ephemerides[satellite].NextBreak(time) < window.Until;
     }
 
@@ -92,7 +100,8 @@ public sealed class PassFinder(Constellation constellation, IReadOnlyList<Observ
     // A pass belongs to the window in which it rises, and is followed to its end there.
     private void AddPasses(int observerIndex, int satellite, Window window, List<Pass> found)
     {
-        var (observer, ephemeris) = (observers[observerIndex], ephemerides[satellite]);
+        var observer = observers[observerIndex];
+        var ephemeris = ephemerides[satellite];
         var time = window.From;
         if (observer.MarginAt(ephemeris, time).Holds)
         {

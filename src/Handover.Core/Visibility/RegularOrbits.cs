@@ -20,7 +20,7 @@ internal sealed class RegularOrbits(Constellation constellation, Ephemeris[] eph
     private readonly int satelliteCount = constellation.Count;
 
     private readonly bool[] isLowAndRound =
-        [.. constellation.Satellites.Select((satellite, i) => IsLowAndRound(satellite.Orbit) && ephemerides[i].SegmentS == SegmentS)];
+        [.. constellation.Satellites.Select((one, i) => IsLowAndRound(one.Orbit) && ephemerides[i].SegmentS == SegmentS)];
 
     // By segment from the present one, and then by satellite. Each is there only if those before it are.
     private readonly OrbitSegment?[] segments = new OrbitSegment?[SegmentCount * constellation.Count];
@@ -43,7 +43,9 @@ internal sealed class RegularOrbits(Constellation constellation, Ephemeris[] eph
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool LastsFor(int satellite, double aheadS) => SegmentAt(satellite, aheadS, out _) is not null;
 
-    /// <summary>A satellite's state some time from now, if its orbit is regular until then. The lanes are x, y and z.</summary>
+    /// <summary>
+    /// A satellite's state some time from now, if its orbit is regular until then. The lanes are x, y and z.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryPlace(int satellite, double aheadS, out Vector256<double> positionKm, out Vector256<double> velocityKmPerS)
     {
@@ -66,7 +68,9 @@ internal sealed class RegularOrbits(Constellation constellation, Ephemeris[] eph
         var scaled = firstFraction + aheadS * (1 / SegmentS);
         var index = double.ConvertToIntegerNative<int>(scaled);
         fraction = scaled - index;
-        return aheadS >= 0 && scaled < SegmentCount ? segments[index * satelliteCount + satellite] ?? Fetch(satellite, index) : null;
+        return aheadS >= 0 && scaled < SegmentCount
+            ? segments[index * satelliteCount + satellite] ?? Fetch(satellite, index)
+            : null;
     }
 
     // Threads that race here write equal segments.
@@ -75,7 +79,8 @@ internal sealed class RegularOrbits(Constellation constellation, Ephemeris[] eph
         OrbitSegment? segment = null;
         for (var index = 0; index <= lastIndex && isLowAndRound[satellite]; index++)
         {
-            segment = segments[index * satelliteCount + satellite] ?? ephemerides[satellite].FaithfulSegment(firstNumber + index);
+            segment = segments[index * satelliteCount + satellite]
+                ?? ephemerides[satellite].FaithfulSegment(firstNumber + index);
             if (segment is null)
             {
                 break;

@@ -9,7 +9,9 @@ namespace Handover.Core.Visibility;
 /// case alone: a <see cref="RegularOrbits">regular orbit</see>, and no exclusion but the mask. The elevation then falls
 /// through the mask just once, so a correction to a good estimate cannot find a wrong root. One thread at a time may use it.
 /// </summary>
-/// <remarks>An answer is the tick that <see cref="Crossing"/> finds or, now and then for a long pass, its neighbour.</remarks>
+/// <remarks>
+/// An answer is the tick that <see cref="Crossing"/> finds or, now and then for a long pass, its neighbour.
+/// </remarks>
 internal sealed class SetTimes
 {
     /// <summary>Stands for a time that must be found the general way.</summary>
@@ -46,7 +48,9 @@ internal sealed class SetTimes
         && terminal.TurnRadPerS < MaxTurnRadPerS
         && Math.Abs(terminal.Velocity.UpKmPerS) < MaxClimbKmPerS;
 
-    /// <summary>Gives each satellite, all of which are visible now, its first tick below the mask, or <see cref="Unknown"/>.</summary>
+    /// <summary>
+    /// Gives each satellite, all of which are visible now, its first tick below the mask, or <see cref="Unknown"/>.
+    /// </summary>
     public void Find(in Trajectory terminal, double sinMask, Sky sky, ReadOnlySpan<int> satellites, Span<double> sets)
     {
         Reserve(satellites.Length + Vector<double>.Count);
@@ -123,7 +127,9 @@ internal sealed class SetTimes
         }
     }
 
-    /// <summary>Puts each pending link's satellite where it is at that link's time. Returns how many have an orbit that allows it.</summary>
+    /// <summary>
+    /// Puts each pending link's satellite where it is at that link's time. Returns how many have an orbit that allows it.
+    /// </summary>
     private int PlaceSatellites(Sky sky, ReadOnlySpan<int> satellites, int count)
     {
         var orbits = sky.Regular;

@@ -4,10 +4,14 @@ using Handover.Core.Orbits;
 
 namespace Handover.Core.Visibility;
 
-/// <summary>Finds the satellites that a terminal might see, without looking at the others. Once built, any number of threads may ask.</summary>
+/// <summary>
+/// Finds the satellites that a terminal might see, without looking at the others. Once built, any number of threads may
+/// ask.
+/// </summary>
 internal sealed class SkyIndex(Ephemeris[] ephemerides)
 {
-    // Each layer is twice as high as the one below, so that a few high satellites do not widen the search among many low ones.
+    // Each layer is twice as high as the one below, so that a few high satellites do not widen the search among many low
+    // ones.
     private const double LowestLayerTopKm = 640;
     private const int LayerCount = 8;
 
@@ -37,7 +41,9 @@ internal sealed class SkyIndex(Ephemeris[] ephemerides)
         Array.ForEach(layers, layer => layer.Sort());
     }
 
-    /// <summary>Lists every satellite that may be at or above a terminal's mask, in an order that depends on the index alone.</summary>
+    /// <summary>
+    /// Lists every satellite that may be at or above a terminal's mask, in an order that depends on the index alone.
+    /// </summary>
     /// <param name="time">The instant that was indexed.</param>
     /// <param name="withinS">Also list what may be so this much earlier or later.</param>
     public void Near(in Trajectory terminal, Angle mask, double time, double withinS, List<int> found)

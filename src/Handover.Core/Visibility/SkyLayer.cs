@@ -60,7 +60,9 @@ internal sealed class SkyLayer
         MaxClimbKmPerS = double.MaxNative(MaxClimbKmPerS, maxClimbKmPerS);
     }
 
-    /// <summary>A counting sort by cell. A small layer is one cell, as scanning it is quicker than finding one's way in it.</summary>
+    /// <summary>
+    /// A counting sort by cell. A small layer is one cell, as scanning it is quicker than finding one's way in it.
+    /// </summary>
     public void Sort()
     {
         bandCount = count < 256 ? 1 : (int)Math.Sqrt(count / 12);
@@ -94,7 +96,9 @@ internal sealed class SkyLayer
         }
     }
 
-    /// <summary>Adds the satellites within <paramref name="reach"/> of a unit vector, as seen from the Earth's centre.</summary>
+    /// <summary>
+    /// Adds the satellites within <paramref name="reach"/> of a unit vector, as seen from the Earth's centre.
+    /// </summary>
     public void Collect(in Vec3 centre, Angle reach, List<int> found)
     {
         var (sinReach, cosReach) = Math.SinCos(Math.Min(reach.Radians + Leeway, Math.PI));
@@ -162,7 +166,8 @@ internal sealed class SkyLayer
             var hits = 0UL;
             for (var i = 0; i < spanned; i += LaneCount)
             {
-                var cosines = Vector256.Create(xs, first + i) * x + Vector256.Create(ys, first + i) * y + Vector256.Create(zs, first + i) * z;
+                var cosines = Vector256.Create(xs, first + i) * x + Vector256.Create(ys, first + i) * y
+                    + Vector256.Create(zs, first + i) * z;
                 hits |= (ulong)Vector256.GreaterThanOrEqual(cosines, least).ExtractMostSignificantBits() << i;
             }
 

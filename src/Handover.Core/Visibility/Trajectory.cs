@@ -47,7 +47,9 @@ internal readonly struct Trajectory
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Viewpoint At(double time) => IsMoving ? Travel(time) : new(startKm, startUp, default, default);
 
-    /// <summary>A point's height above the terminal's horizontal plane, and its range: just as a <see cref="Sight"/> has them.</summary>
+    /// <summary>
+    /// A point's height above the terminal's horizontal plane, and its range: just as a <see cref="Sight"/> has them.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double HeightKm, double RangeKm) Towards(in Vec3 pointKm, double time)
     {

@@ -21,8 +21,8 @@ public sealed record ElementCatalog(IReadOnlyList<Satellite> Satellites, int Rec
             satellites.Add(new(kept.Id, name, new Sgp4Orbit(kept.Elements)));
             foreach (var (file, set) in rivals.Where((_, i) => i != keptAt))
             {
-                var place = file == keptFile ? $"on line {kept.Line}" : $"in {Ledger.Place(keptFile, kept.Line)}";
-                var message = $"{Ledger.Place(file, set.Line)}: a record of satellite {set.Id} was skipped for the one {place}, {Why(kept, set, start)}";
+                var place = file == keptFile ? $"on line {kept.Line}" : $"in {ReadingLog.Place(keptFile, kept.Line)}";
+                var message = $"{ReadingLog.Place(file, set.Line)}: a record of satellite {set.Id} was skipped for the one {place}, {Why(kept, set, start)}";
                 notices.Add(new(NoticeKind.DuplicateRecord, message, set.Id, file, set.Line));
             }
         }

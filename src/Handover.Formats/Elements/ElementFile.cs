@@ -22,7 +22,7 @@ public sealed record ElementFile(string Name, IReadOnlyList<ElementSet> Sets, in
         }
         catch (UnreadableInputException e)
         {
-            throw new UnreadableInputException($"{new Ledger(name).FileName}: {e.Message}", e);
+            throw new UnreadableInputException($"{new ReadingLog(name).FileName}: {e.Message}", e);
         }
 
         return Read(name, decoded);
@@ -30,25 +30,25 @@ public sealed record ElementFile(string Name, IReadOnlyList<ElementSet> Sets, in
 
     internal static ElementFile Read(string name, DecodedText decoded)
     {
-        var ledger = new Ledger(name);
+        var log = new ReadingLog(name);
         try
         {
             var (text, warning) = decoded;
             if (warning is not null)
             {
-                ledger.Doubt(0, "", warning);
+                log.Doubt(0, "", warning);
             }
 
-            ChooseReader(text)(text, ledger);
-            return ledger.Close(text);
+            ChooseReader(text)(text, log);
+            return log.Close(text);
         }
         catch (UnreadableInputException e)
         {
-            throw new UnreadableInputException($"{ledger.FileName}: {e.Message}", e);
+            throw new UnreadableInputException($"{log.FileName}: {e.Message}", e);
         }
     }
 
-    private static Action<string, Ledger> ChooseReader(string text)
+    private static Action<string, ReadingLog> ChooseReader(string text)
     {
         var start = text.AsSpan().TrimStart();
         var isMarkup = start is ['<' or '[' or '{', ..] || (start is ['/', '/' or '*', ..] && start.Contains("\":", StringComparison.Ordinal));

@@ -24,9 +24,9 @@ internal static class OmmCsv
 
     public static bool IsHeader(TextLine line) => MayBeHeader(line) && HeaderIn(line) is not null;
 
-    public static void Read(string text, Ledger ledger)
+    public static void Read(string text, ReadingLog log)
     {
-        var record = new OmmRecord(ledger);
+        var record = new OmmRecord(log);
         Header? header = null;
         var headerCount = 0;
         foreach (var line in TextLine.Of(text))
@@ -44,20 +44,20 @@ internal static class OmmCsv
             }
             else if (header is null || line.Span[0] == '#' || !line.Span.Contains(header.Dialect.Delimiter[0]))
             {
-                ledger.Ignore(line);
+                log.Ignore(line);
             }
             else if (line.Span.ContainsAnyExcept(header.Dialect.Delimiter[0], '"', ' '))
             {
-                ReadRow(line, header, record, ledger);
+                ReadRow(line, header, record, log);
             }
         }
     }
 
-    private static void ReadRow(TextLine line, Header header, OmmRecord record, Ledger ledger)
+    private static void ReadRow(TextLine line, Header header, OmmRecord record, ReadingLog log)
     {
         if (line.Text.Length > MaxLineLength)
         {
-            ledger.Skip(line.Number, "", $"the line is {line.Text.Length} characters long");
+            log.Skip(line.Number, "", $"the line is {line.Text.Length} characters long");
             return;
         }
 
@@ -65,7 +65,7 @@ internal static class OmmCsv
         var width = header.Keywords.Length;
         if (cells.Length < width || cells.Skip(width).Any(cell => cell.Length > 0))
         {
-            ledger.Skip(line.Number, "", $"the row has {cells.Length} cells, but the header on line {header.Line} has {width}: {TextLine.Quote(line.Span)}");
+            log.Skip(line.Number, "", $"the row has {cells.Length} cells, but the header on line {header.Line} has {width}: {TextLine.Quote(line.Span)}");
             return;
         }
 

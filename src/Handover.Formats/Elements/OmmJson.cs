@@ -9,12 +9,12 @@ internal static class OmmJson
     private static readonly JsonReaderOptions Lenient =
         new() { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
-    public static void Read(string text, Ledger ledger)
+    public static void Read(string text, ReadingLog log)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
         BlankNaNs(bytes);
         var reader = new Utf8JsonReader(bytes, Lenient);
-        var record = new OmmRecord(ledger);
+        var record = new OmmRecord(log);
         var (line, counted, recordDepth) = (1, 0, 0);
         string? keyword = null;
         try
@@ -38,11 +38,11 @@ internal static class OmmJson
         }
         catch (JsonException e)
         {
-            ledger.BreakOff((int)e.LineNumber.GetValueOrDefault() + 1, $"the JSON is damaged or cut short at byte {e.BytePositionInLine + 1} of the line");
+            log.BreakOff((int)e.LineNumber.GetValueOrDefault() + 1, $"the JSON is damaged or cut short at byte {e.BytePositionInLine + 1} of the line");
         }
         catch (InvalidOperationException)
         {
-            ledger.BreakOff(bytes.AsSpan(0, (int)reader.TokenStartIndex).Count((byte)'\n') + 1, "the JSON has an escape for half a character");
+            log.BreakOff(bytes.AsSpan(0, (int)reader.TokenStartIndex).Count((byte)'\n') + 1, "the JSON has an escape for half a character");
         }
     }
 

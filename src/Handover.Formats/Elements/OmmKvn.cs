@@ -8,9 +8,9 @@ internal static class OmmKvn
     public static bool IsEntry(TextLine line) =>
         line.Span.IndexOf('=') is > 0 and var equals && line.Span[0] != '#' && OmmRecord.KeywordOf(line.Span[..equals].TrimEnd()) is not null;
 
-    public static void Read(string text, Ledger ledger)
+    public static void Read(string text, ReadingLog log)
     {
-        var record = new OmmRecord(ledger);
+        var record = new OmmRecord(log);
         var isOpened = false;
         string? keyword = null;
         foreach (var line in TextLine.Of(text))
@@ -34,7 +34,7 @@ internal static class OmmKvn
             }
             else if (equals < 0 && !line.Span.StartsWith("COMMENT", StringComparison.OrdinalIgnoreCase))
             {
-                ledger.Ignore(line);
+                log.Ignore(line);
             }
         }
 

@@ -6,7 +6,7 @@ using Handover.Core.Orbits.Sgp4;
 namespace Handover.Formats.Elements;
 
 /// <summary>Gathers the keywords of one Orbit Mean-Elements Message (CCSDS 502.0-B) at a time, whatever syntax they come in.</summary>
-internal sealed partial class OmmRecord(Ledger ledger)
+internal sealed partial class OmmRecord(ReadingLog log)
 {
     private const int MaxKeywordLength = 40;
     private const int MaxValueLength = 200;
@@ -77,9 +77,9 @@ internal sealed partial class OmmRecord(Ledger ledger)
         // A column of whole numbers that has a gap comes back from pandas as 25544.0.
         var id = ElementValues.IdOf(this["NORAD_CAT_ID"] is [.. var whole, '.', '0'] ? whole : this["NORAD_CAT_ID"]);
         doubt ??= this["BSTAR"].Length == 0 ? "it has no BSTAR, so it will feel no drag" : null;
-        if (ledger.TryAdd(line, id, this["OBJECT_NAME"], () => ToElements(id)) && doubt is not null)
+        if (log.TryAdd(line, id, this["OBJECT_NAME"], () => ToElements(id)) && doubt is not null)
         {
-            ledger.Doubt(line, id, $"satellite {id} was loaded, but {doubt}");
+            log.Doubt(line, id, $"satellite {id} was loaded, but {doubt}");
         }
 
         values.Clear();

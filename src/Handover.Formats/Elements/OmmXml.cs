@@ -11,7 +11,7 @@ internal static partial class OmmXml
     private const int MaxTagLength = 100_000;
     private const int MaxNames = 10_000;
 
-    public static void Read(string text, Ledger ledger)
+    public static void Read(string text, ReadingLog log)
     {
         RefuseWebPage(text);
         RefuseLongTags(text);
@@ -28,11 +28,11 @@ internal static partial class OmmXml
         try
         {
             using var reader = XmlReader.Create(new StringReader(text[indent..]), settings);
-            ReadRecords(reader, new OmmRecord(ledger));
+            ReadRecords(reader, new OmmRecord(log));
         }
         catch (XmlException e)
         {
-            ledger.BreakOff(Math.Max(e.LineNumber, 1), $"the XML is damaged or cut short ({TextLine.Shorten(e.Message, 150)})");
+            log.BreakOff(Math.Max(e.LineNumber, 1), $"the XML is damaged or cut short ({TextLine.Shorten(e.Message, 150)})");
         }
     }
 

@@ -10,7 +10,7 @@ internal static partial class TleText
     // Sputnik's year: two-digit years run from 1957 to 2056.
     private const int FirstYear = 57;
 
-    public static void Read(string text, Ledger ledger)
+    public static void Read(string text, ReadingLog log)
     {
         TextLine name = default;
         TleLine? first = null;
@@ -19,14 +19,14 @@ internal static partial class TleText
             var kind = TleLine.KindOf(line.Span);
             if (kind == 2)
             {
-                Add(NameIn(name), first, new TleLine(line), ledger);
+                Add(NameIn(name), first, new TleLine(line), log);
                 (name, first) = (default, null);
             }
             else if (!TleLine.Unwrap(line.Span).IsEmpty && (first is null || line.Span[0] != '#'))
             {
                 if (first is not null || kind == 0)
                 {
-                    Abandon(name, first, ledger);
+                    Abandon(name, first, log);
                     name = kind == 0 ? line : default;
                 }
 
@@ -34,18 +34,18 @@ internal static partial class TleText
             }
         }
 
-        Abandon(name, first, ledger);
+        Abandon(name, first, log);
     }
 
-    private static void Abandon(TextLine name, TleLine? first, Ledger ledger)
+    private static void Abandon(TextLine name, TleLine? first, ReadingLog log)
     {
         if (first is null)
         {
-            ledger.Ignore(name);
+            log.Ignore(name);
         }
         else
         {
-            ledger.Skip(first.Number, first.Id, "its first line is not followed by a whole second line, which begins with \"2 \"");
+            log.Skip(first.Number, first.Id, "its first line is not followed by a whole second line, which begins with \"2 \"");
         }
     }
 
@@ -56,18 +56,18 @@ internal static partial class TleText
         var name => name.TrimStart('#'),
     };
 
-    private static void Add(ReadOnlySpan<char> name, TleLine? first, TleLine second, Ledger ledger)
+    private static void Add(ReadOnlySpan<char> name, TleLine? first, TleLine second, ReadingLog log)
     {
         if (first is null)
         {
-            ledger.Skip(second.Number, second.Id, "its second line does not follow a whole first line, which begins with \"1 \"");
+            log.Skip(second.Number, second.Id, "its second line does not follow a whole first line, which begins with \"1 \"");
         }
-        else if (ledger.TryAdd(first.Number, first.Id, name, () => ElementsOf(first, second)))
+        else if (log.TryAdd(first.Number, first.Id, name, () => ElementsOf(first, second)))
         {
             var (inFirst, inSecond) = (first.Doubt(second), second.Doubt(first));
             if ((inFirst ?? inSecond) is { } fault)
             {
-                ledger.Doubt(inFirst is null ? second.Number : first.Number, first.Id, $"satellite {first.Id} was loaded, but may be damaged: {fault}");
+                log.Doubt(inFirst is null ? second.Number : first.Number, first.Id, $"satellite {first.Id} was loaded, but may be damaged: {fault}");
             }
         }
     }

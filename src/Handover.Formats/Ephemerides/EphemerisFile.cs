@@ -5,7 +5,7 @@ using Handover.Formats.Elements;
 namespace Handover.Formats.Ephemerides;
 
 /// <summary>A stretch of one satellite's orbit, and where in its file it begins.</summary>
-internal sealed record SatelliteArc(string Id, string Name, string Designator, Arc Arc, int Line);
+internal sealed record SatelliteArc(string Id, string Name, string Designator, OrbitArc Arc, int Line);
 
 /// <summary>An ephemeris in any of its formats, as arcs.</summary>
 /// <param name="Arcs">At least one.</param>
@@ -45,7 +45,7 @@ internal sealed record EphemerisFile(string Name, IReadOnlyList<SatelliteArc> Ar
         {
             if (notices.Count < MaxNotices)
             {
-                notices.Add(new(NoticeKind.SuspectRecord, $"{Ledger.Place(name, line)}: {message}", "", name, line));
+                notices.Add(new(NoticeKind.SuspectRecord, $"{ReadingLog.Place(name, line)}: {message}", "", name, line));
             }
         }
     }
@@ -63,7 +63,7 @@ internal sealed record EphemerisFile(string Name, IReadOnlyList<SatelliteArc> Ar
         foreach (var run in segment.Runs.Where(run => run.Count > 0))
         {
             var cuts = new List<int>();
-            var arcs = Arc.Of(segment.Frame, run.ConvertAll(state => state.Sample), segment.HasVelocities, cuts.Add);
+            var arcs = OrbitArc.Of(segment.Frame, run.ConvertAll(state => state.Sample), segment.HasVelocities, cuts.Add);
             if (cuts.Count > 0)
             {
                 doubt(run[cuts[0]].Line,
@@ -74,7 +74,7 @@ internal sealed record EphemerisFile(string Name, IReadOnlyList<SatelliteArc> Ar
             else if (arcs.Count == 0 && (run.Count > 1 || segment.Runs.Count == 1))
             {
                 doubt(run[0].Line,
-                    $"a segment of satellite {id} was left out; it needs 2 states, or {Arc.FewestPositions} without "
+                    $"a segment of satellite {id} was left out; it needs 2 states, or {OrbitArc.FewestPositions} without "
                         + "velocities");
             }
 

@@ -106,7 +106,7 @@ public sealed class LookAheadPolicyTests
     public void A_round_that_is_spread_over_steps_keeps_the_rules_and_most_of_the_gain()
     {
         var scenario = Cases.Scattered(1200, seed: 2) with { TerminalsPerSatellite = 12, StepS = 30, DurationS = 2400, Planning = new(5) };
-        var run = new Run(scenario, new LookAheadPolicy(5, null, 30, Workers.All, 60_000), Workers.All, new(scenario.Constellation.Count));
+        var run = new Run(scenario, new LookAheadPolicy(5, 1650, 30, Workers.All, 110_000), Workers.All, new(scenario.Constellation.Count));
 
         var spread = new Outcome([.. run.StepThrough(scenario.StepTimes())], run.Summarize());
 

@@ -13,14 +13,14 @@ internal sealed class TabulatedOrbit : IOrbit
     // Writers part two segments by an instant. The root finder could not be sure to see so short a gap, so it is closed.
     private const double ShortestGapS = 0.125;
 
-    private readonly List<Arc> arcs = [];
+    private readonly List<OrbitArc> arcs = [];
 
     // On the timeline, in order: where each arc begins and ends.
     private readonly double[] edges;
 
     /// <param name="given">At least one. Where they overlap, the one that begins later holds; of two that begin at once,
     /// the later given.</param>
-    public TabulatedOrbit(IEnumerable<Arc> given)
+    public TabulatedOrbit(IEnumerable<OrbitArc> given)
     {
         foreach (var arc in given.OrderBy(arc => arc.From))
         {
@@ -122,7 +122,7 @@ internal sealed class TabulatedOrbit : IOrbit
     }
 
     // Puts an arc over those that began before it. What is left of them on either side stays.
-    private void Lay(Arc arc)
+    private void Lay(OrbitArc arc)
     {
         var firstCovered = arcs.FindLastIndex(earlier => earlier.Until <= arc.From) + 1;
         var covered = arcs[firstCovered..];

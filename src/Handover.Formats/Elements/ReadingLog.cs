@@ -4,7 +4,7 @@ using Handover.Core.Orbits.Sgp4;
 namespace Handover.Formats.Elements;
 
 /// <summary>Accounts for every record of one file while it is read, in bounded memory.</summary>
-internal sealed class Ledger(string fileName)
+internal sealed class ReadingLog(string fileName)
 {
     public const int MaxFileNameLength = 260;
 

@@ -5,7 +5,7 @@ namespace Handover.Core.Orbits.Tabulated;
 /// <summary>
 /// An unbroken run of two or more samples in TEME, and the part of it that is used, in <see cref="AtomicTime"/>.
 /// </summary>
-internal sealed record Arc(Sample[] Samples, double From, double Until)
+internal sealed record OrbitArc(Sample[] Samples, double From, double Until)
 {
     /// <summary>Fewer positions do not tell the velocity well enough.</summary>
     public const int FewestPositions = 5;
@@ -17,10 +17,10 @@ internal sealed record Arc(Sample[] Samples, double From, double Until)
     /// <summary>The arcs of one segment. It is cut where two samples are too far apart, or cannot be of one orbit.</summary>
     /// <param name="given">In order of time, no two at once.</param>
     /// <param name="cut">Takes the index of the sample after each cut.</param>
-    public static List<Arc> Of(Frame frame, IReadOnlyList<Sample> given, bool hasVelocities, Action<int> cut)
+    public static List<OrbitArc> Of(Frame frame, IReadOnlyList<Sample> given, bool hasVelocities, Action<int> cut)
     {
         Sample[] samples = [.. given.Select(sample => Frames.ToTeme(frame, sample))];
-        List<Arc> arcs = [];
+        List<OrbitArc> arcs = [];
         for (int first = 0, next = 1; next <= samples.Length; next++)
         {
             if (next < samples.Length && Joins(samples[next - 1], samples[next], hasVelocities))
