@@ -1,5 +1,7 @@
 # docker build -t handover .
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+# For npm, with which the build fetches the coastlines of the report's map.
+COPY --from=node:22-slim /usr/local /usr/local
 WORKDIR /source
 COPY .editorconfig global.json Directory.Build.props Directory.Packages.props README.md ./
 COPY protos protos

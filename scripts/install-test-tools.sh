@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 packages=(
   python3-{grpcio,protobuf,numpy,pandas,tqdm,matplotlib,pytest,yaml,typeshed,venv,pip,setuptools,wheel}
   flake8 mypy mypy-protobuf protobuf-compiler protobuf-compiler-grpc libprotobuf-dev
-  octave tcsh redis-server curl jq openssl git
+  chromium octave tcsh redis-server curl jq openssl git
 )
 command -v npm > /dev/null || packages+=(npm)
 command -v apt-get > /dev/null || { echo "The tests need Debian 12, to install: ${packages[*]}" >&2; exit 1; }

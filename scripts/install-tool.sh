@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Packs the handover tool for this machine and installs it, or replaces an installed one.
+# It needs npm, with which the build fetches the coastlines of the report's map.
 # The arguments go to `dotnet tool install`; the default is --global.
 set -euo pipefail
 project=$(cd "$(dirname "$0")/../src/Handover.Cli" && pwd)

@@ -22,7 +22,9 @@ stop() {
   exit 1
 }
 
-run dotnet build &
+# The build fetches the coastlines with npm.
+command -v npm > /dev/null || run scripts/install-test-tools.sh
+run dotnet build -p:FetchCoastlines=true &
 run scripts/install-test-tools.sh || stop
 wait $!
 run buf lint
