@@ -11,6 +11,7 @@ from google.protobuf.descriptor import Descriptor, FieldDescriptor
 from leo_handover._schema import enum_names, is_part, is_repeated, is_time
 
 _NO_TIME = np.iinfo(np.int64).min
+_NEVER_IN_REPLIES = {f"handover.v1.Variant.{name}" for name in ("scenario", "reset_fields", "same_scenario_as")}
 
 
 class Table:
@@ -39,6 +40,8 @@ class Table:
 
 def _columns(row_type: Descriptor, rows: list[Any], prefix: str = "") -> Iterator[tuple[str, FieldDescriptor, Any]]:
     for field in row_type.fields:
+        if field.full_name in _NEVER_IN_REPLIES:
+            continue
         if is_part(field):
             # A summary has several distributions, whose fields need telling apart.
             inner_prefix = f"{field.name}_" if field.message_type.name == "Distribution" else prefix

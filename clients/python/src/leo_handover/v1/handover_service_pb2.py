@@ -12,6 +12,7 @@ _sym_db = _symbol_database.Default()
 
 
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
+from leo_handover.v1 import comparison_pb2 as handover_dot_v1_dot_comparison__pb2
 from leo_handover.v1 import constellation_pb2 as handover_dot_v1_dot_constellation__pb2
 from leo_handover.v1 import decision_pb2 as handover_dot_v1_dot_decision__pb2
 from leo_handover.v1 import notice_pb2 as handover_dot_v1_dot_notice__pb2
@@ -20,59 +21,59 @@ from leo_handover.v1 import summary_pb2 as handover_dot_v1_dot_summary__pb2
 from leo_handover.v1 import terminal_pb2 as handover_dot_v1_dot_terminal__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"handover/v1/handover_service.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1fhandover/v1/constellation.proto\x1a\x1ahandover/v1/decision.proto\x1a\x18handover/v1/notice.proto\x1a\x1ahandover/v1/scenario.proto\x1a\x19handover/v1/summary.proto\x1a\x1ahandover/v1/terminal.proto\"\xa7\x02\n\x04Step\x12\x10\n\x08sequence\x18\x01 \x01(\x03\x12*\n\x04time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.TimestampH\x00\x12\x13\n\telapsed_s\x18\x03 \x01(\x01H\x00\x12(\n\tterminals\x18\x04 \x03(\x0b\x32\x15.handover.v1.Terminal\x12\x1c\n\x14removed_terminal_ids\x18\x05 \x03(\t\x12\x30\n\nsatellites\x18\x06 \x03(\x0b\x32\x1c.handover.v1.SatelliteChange\x12\x19\n\x11include_unchanged\x18\x07 \x01(\x08\x12/\n\relement_files\x18\x08 \x03(\x0b\x32\x18.handover.v1.ElementFileB\x06\n\x04when\"\x8f\x02\n\x03Run\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12.\n\nstart_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x15\n\rlast_sequence\x18\x03 \x01(\x03\x12-\n\tlast_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x16\n\x0eterminal_count\x18\x05 \x01(\x05\x12\x17\n\x0fsatellite_count\x18\x06 \x01(\x05\x12\x16\n\x0eidle_timeout_s\x18\x07 \x01(\x01\x12$\n\x07notices\x18\x08 \x03(\x0b\x32\x13.handover.v1.Notice\x12\x13\n\x0bincarnation\x18\t \x01(\t\"\xb0\x01\n\x16StreamHandoversRequest\x12/\n\x06\x63reate\x18\x01 \x01(\x0b\x32\x1d.handover.v1.CreateRunRequestH\x00\x12(\n\x06\x61ttach\x18\x02 \x01(\x0b\x32\x16.handover.v1.AttachRunH\x00\x12!\n\x04step\x18\x03 \x01(\x0b\x32\x11.handover.v1.StepH\x00\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\x42\x06\n\x04kind\"C\n\tAttachRun\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x11\n\twriter_id\x18\x02 \x01(\t\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\"\x89\x01\n\x17StreamHandoversResponse\x12\x1f\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.RunH\x00\x12)\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResultH\x00\x12\x11\n\x04more\x18\x03 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"^\n\x10\x43reateRunRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12\x0e\n\x06run_id\x18\x02 \x01(\t\x12\x11\n\twriter_id\x18\x03 \x01(\t\"2\n\x11\x43reateRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\"V\n\x0eStepRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x1f\n\x04step\x18\x02 \x01(\x0b\x32\x11.handover.v1.Step\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\":\n\x0fStepRunResponse\x12\'\n\x06result\x18\x01 \x01(\x0b\x32\x17.handover.v1.StepResult\"j\n\rGetRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x34\n\x0fsummary_options\x18\x02 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\"V\n\x0eGetRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\x12%\n\x07summary\x18\x02 \x01(\x0b\x32\x14.handover.v1.Summary\"k\n\x0eReadRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x34\n\x0fsummary_options\x18\x02 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\"s\n\x0fReadRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\x12%\n\x07summary\x18\x02 \x01(\x0b\x32\x14.handover.v1.Summary\x12\x11\n\x04more\x18\x03 \x01(\x08H\x00\x88\x01\x01\x42\x07\n\x05_more\"7\n\x10\x44\x65leteRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x13\n\x0bincarnation\x18\x02 \x01(\t\"\x13\n\x11\x44\x65leteRunResponse\"\xb2\x01\n\x0fSimulateRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12.\n\tdecisions\x18\x02 \x01(\x0e\x32\x1b.handover.v1.DecisionDetail\x12\x34\n\x0fsummary_options\x18\x03 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\"\xb5\x01\n\x10SimulateResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.handover.v1.ProgressH\x00\x12)\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResultH\x00\x12\'\n\x07summary\x18\x03 \x01(\x0b\x32\x14.handover.v1.SummaryH\x00\x12\x11\n\x04more\x18\x04 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"!\n\x08Progress\x12\x15\n\rfraction_done\x18\x01 \x01(\x01\"\xa7\x01\n\x0cSweepRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12&\n\x08variants\x18\x02 \x03(\x0b\x32\x14.handover.v1.Variant\x12\x34\n\x0fsummary_options\x18\x03 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\"\xa2\x01\n\x07Variant\x12#\n\x06policy\x18\x01 \x01(\x0e\x32\x13.handover.v1.Policy\x12\x18\n\x0b\x64\x65mand_mbps\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1a\n\rfrequency_ghz\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x11\n\x04seed\x18\x04 \x01(\x05H\x02\x88\x01\x01\x42\x0e\n\x0c_demand_mbpsB\x10\n\x0e_frequency_ghzB\x07\n\x05_seed\"\x8c\x01\n\rSweepResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.handover.v1.ProgressH\x00\x12,\n\x06result\x18\x02 \x01(\x0b\x32\x1a.handover.v1.VariantResultH\x00\x12\x11\n\x04more\x18\x03 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"l\n\rVariantResult\x12\r\n\x05index\x18\x01 \x01(\x05\x12%\n\x07variant\x18\x02 \x01(\x0b\x32\x14.handover.v1.Variant\x12%\n\x07summary\x18\x03 \x01(\x0b\x32\x14.handover.v1.Summary*g\n\x0e\x44\x65\x63isionDetail\x12\x1f\n\x1b\x44\x45\x43ISION_DETAIL_UNSPECIFIED\x10\x00\x12\x1b\n\x17\x44\x45\x43ISION_DETAIL_CHANGES\x10\x01\x12\x17\n\x13\x44\x45\x43ISION_DETAIL_ALL\x10\x02\x32\xe9\x04\n\x0fHandoverService\x12`\n\x0fStreamHandovers\x12#.handover.v1.StreamHandoversRequest\x1a$.handover.v1.StreamHandoversResponse(\x01\x30\x01\x12J\n\tCreateRun\x12\x1d.handover.v1.CreateRunRequest\x1a\x1e.handover.v1.CreateRunResponse\x12\x44\n\x07StepRun\x12\x1b.handover.v1.StepRunRequest\x1a\x1c.handover.v1.StepRunResponse\x12\x41\n\x06GetRun\x12\x1a.handover.v1.GetRunRequest\x1a\x1b.handover.v1.GetRunResponse\x12\x46\n\x07ReadRun\x12\x1b.handover.v1.ReadRunRequest\x1a\x1c.handover.v1.ReadRunResponse0\x01\x12J\n\tDeleteRun\x12\x1d.handover.v1.DeleteRunRequest\x1a\x1e.handover.v1.DeleteRunResponse\x12I\n\x08Simulate\x12\x1c.handover.v1.SimulateRequest\x1a\x1d.handover.v1.SimulateResponse0\x01\x12@\n\x05Sweep\x12\x19.handover.v1.SweepRequest\x1a\x1a.handover.v1.SweepResponse0\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"handover/v1/handover_service.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1chandover/v1/comparison.proto\x1a\x1fhandover/v1/constellation.proto\x1a\x1ahandover/v1/decision.proto\x1a\x18handover/v1/notice.proto\x1a\x1ahandover/v1/scenario.proto\x1a\x19handover/v1/summary.proto\x1a\x1ahandover/v1/terminal.proto\"\xa7\x02\n\x04Step\x12\x10\n\x08sequence\x18\x01 \x01(\x03\x12*\n\x04time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.TimestampH\x00\x12\x13\n\telapsed_s\x18\x03 \x01(\x01H\x00\x12(\n\tterminals\x18\x04 \x03(\x0b\x32\x15.handover.v1.Terminal\x12\x1c\n\x14removed_terminal_ids\x18\x05 \x03(\t\x12\x30\n\nsatellites\x18\x06 \x03(\x0b\x32\x1c.handover.v1.SatelliteChange\x12\x19\n\x11include_unchanged\x18\x07 \x01(\x08\x12/\n\relement_files\x18\x08 \x03(\x0b\x32\x18.handover.v1.ElementFileB\x06\n\x04when\"\x8f\x02\n\x03Run\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12.\n\nstart_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x15\n\rlast_sequence\x18\x03 \x01(\x03\x12-\n\tlast_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x16\n\x0eterminal_count\x18\x05 \x01(\x05\x12\x17\n\x0fsatellite_count\x18\x06 \x01(\x05\x12\x16\n\x0eidle_timeout_s\x18\x07 \x01(\x01\x12$\n\x07notices\x18\x08 \x03(\x0b\x32\x13.handover.v1.Notice\x12\x13\n\x0bincarnation\x18\t \x01(\t\"\xb0\x01\n\x16StreamHandoversRequest\x12/\n\x06\x63reate\x18\x01 \x01(\x0b\x32\x1d.handover.v1.CreateRunRequestH\x00\x12(\n\x06\x61ttach\x18\x02 \x01(\x0b\x32\x16.handover.v1.AttachRunH\x00\x12!\n\x04step\x18\x03 \x01(\x0b\x32\x11.handover.v1.StepH\x00\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\x42\x06\n\x04kind\"C\n\tAttachRun\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x11\n\twriter_id\x18\x02 \x01(\t\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\"\x89\x01\n\x17StreamHandoversResponse\x12\x1f\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.RunH\x00\x12)\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResultH\x00\x12\x11\n\x04more\x18\x03 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"^\n\x10\x43reateRunRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12\x0e\n\x06run_id\x18\x02 \x01(\t\x12\x11\n\twriter_id\x18\x03 \x01(\t\"2\n\x11\x43reateRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\"V\n\x0eStepRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x1f\n\x04step\x18\x02 \x01(\x0b\x32\x11.handover.v1.Step\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\":\n\x0fStepRunResponse\x12\'\n\x06result\x18\x01 \x01(\x0b\x32\x17.handover.v1.StepResult\"j\n\rGetRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x34\n\x0fsummary_options\x18\x02 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\"V\n\x0eGetRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\x12%\n\x07summary\x18\x02 \x01(\x0b\x32\x14.handover.v1.Summary\"k\n\x0eReadRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x34\n\x0fsummary_options\x18\x02 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\"s\n\x0fReadRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\x12%\n\x07summary\x18\x02 \x01(\x0b\x32\x14.handover.v1.Summary\x12\x11\n\x04more\x18\x03 \x01(\x08H\x00\x88\x01\x01\x42\x07\n\x05_more\"7\n\x10\x44\x65leteRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x13\n\x0bincarnation\x18\x02 \x01(\t\"\x13\n\x11\x44\x65leteRunResponse\"\xb2\x01\n\x0fSimulateRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12.\n\tdecisions\x18\x02 \x01(\x0e\x32\x1b.handover.v1.DecisionDetail\x12\x34\n\x0fsummary_options\x18\x03 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\"\xb5\x01\n\x10SimulateResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.handover.v1.ProgressH\x00\x12)\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResultH\x00\x12\'\n\x07summary\x18\x03 \x01(\x0b\x32\x14.handover.v1.SummaryH\x00\x12\x11\n\x04more\x18\x04 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"!\n\x08Progress\x12\x15\n\rfraction_done\x18\x01 \x01(\x01\"\xf9\x01\n\x0cSweepRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12&\n\x08variants\x18\x02 \x03(\x0b\x32\x14.handover.v1.Variant\x12\x34\n\x0fsummary_options\x18\x03 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\x12\x1a\n\x12include_comparison\x18\x05 \x01(\x08\x12\x34\n\x10\x66inished_results\x18\x06 \x03(\x0b\x32\x1a.handover.v1.VariantResult\"\x95\x02\n\x07Variant\x12#\n\x06policy\x18\x01 \x01(\x0e\x32\x13.handover.v1.Policy\x12\x18\n\x0b\x64\x65mand_mbps\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1a\n\rfrequency_ghz\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x11\n\x04seed\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12\'\n\x08scenario\x18\x05 \x01(\x0b\x32\x15.handover.v1.Scenario\x12\x14\n\x0creset_fields\x18\x06 \x03(\t\x12\x1d\n\x10same_scenario_as\x18\x07 \x01(\x05H\x03\x88\x01\x01\x42\x0e\n\x0c_demand_mbpsB\x10\n\x0e_frequency_ghzB\x07\n\x05_seedB\x13\n\x11_same_scenario_as\"\xbb\x01\n\rSweepResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.handover.v1.ProgressH\x00\x12,\n\x06result\x18\x02 \x01(\x0b\x32\x1a.handover.v1.VariantResultH\x00\x12-\n\ncomparison\x18\x04 \x01(\x0b\x32\x17.handover.v1.ComparisonH\x00\x12\x11\n\x04more\x18\x03 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"\xc1\x01\n\rVariantResult\x12\r\n\x05index\x18\x01 \x01(\x05\x12%\n\x07variant\x18\x02 \x01(\x0b\x32\x14.handover.v1.Variant\x12%\n\x07summary\x18\x03 \x01(\x0b\x32\x14.handover.v1.Summary\x12&\n\x08settings\x18\x04 \x03(\x0b\x32\x14.handover.v1.Setting\x12+\n\nprovenance\x18\x05 \x01(\x0b\x32\x17.handover.v1.Provenance*g\n\x0e\x44\x65\x63isionDetail\x12\x1f\n\x1b\x44\x45\x43ISION_DETAIL_UNSPECIFIED\x10\x00\x12\x1b\n\x17\x44\x45\x43ISION_DETAIL_CHANGES\x10\x01\x12\x17\n\x13\x44\x45\x43ISION_DETAIL_ALL\x10\x02\x32\xe9\x04\n\x0fHandoverService\x12`\n\x0fStreamHandovers\x12#.handover.v1.StreamHandoversRequest\x1a$.handover.v1.StreamHandoversResponse(\x01\x30\x01\x12J\n\tCreateRun\x12\x1d.handover.v1.CreateRunRequest\x1a\x1e.handover.v1.CreateRunResponse\x12\x44\n\x07StepRun\x12\x1b.handover.v1.StepRunRequest\x1a\x1c.handover.v1.StepRunResponse\x12\x41\n\x06GetRun\x12\x1a.handover.v1.GetRunRequest\x1a\x1b.handover.v1.GetRunResponse\x12\x46\n\x07ReadRun\x12\x1b.handover.v1.ReadRunRequest\x1a\x1c.handover.v1.ReadRunResponse0\x01\x12J\n\tDeleteRun\x12\x1d.handover.v1.DeleteRunRequest\x1a\x1e.handover.v1.DeleteRunResponse\x12I\n\x08Simulate\x12\x1c.handover.v1.SimulateRequest\x1a\x1d.handover.v1.SimulateResponse0\x01\x12@\n\x05Sweep\x12\x19.handover.v1.SweepRequest\x1a\x1a.handover.v1.SweepResponse0\x01\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'leo_handover.v1.handover_service_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _DECISIONDETAIL._serialized_start=2998
-  _DECISIONDETAIL._serialized_end=3101
-  _STEP._serialized_start=255
-  _STEP._serialized_end=550
-  _RUN._serialized_start=553
-  _RUN._serialized_end=824
-  _STREAMHANDOVERSREQUEST._serialized_start=827
-  _STREAMHANDOVERSREQUEST._serialized_end=1003
-  _ATTACHRUN._serialized_start=1005
-  _ATTACHRUN._serialized_end=1072
-  _STREAMHANDOVERSRESPONSE._serialized_start=1075
-  _STREAMHANDOVERSRESPONSE._serialized_end=1212
-  _CREATERUNREQUEST._serialized_start=1214
-  _CREATERUNREQUEST._serialized_end=1308
-  _CREATERUNRESPONSE._serialized_start=1310
-  _CREATERUNRESPONSE._serialized_end=1360
-  _STEPRUNREQUEST._serialized_start=1362
-  _STEPRUNREQUEST._serialized_end=1448
-  _STEPRUNRESPONSE._serialized_start=1450
-  _STEPRUNRESPONSE._serialized_end=1508
-  _GETRUNREQUEST._serialized_start=1510
-  _GETRUNREQUEST._serialized_end=1616
-  _GETRUNRESPONSE._serialized_start=1618
-  _GETRUNRESPONSE._serialized_end=1704
-  _READRUNREQUEST._serialized_start=1706
-  _READRUNREQUEST._serialized_end=1813
-  _READRUNRESPONSE._serialized_start=1815
-  _READRUNRESPONSE._serialized_end=1930
-  _DELETERUNREQUEST._serialized_start=1932
-  _DELETERUNREQUEST._serialized_end=1987
-  _DELETERUNRESPONSE._serialized_start=1989
-  _DELETERUNRESPONSE._serialized_end=2008
-  _SIMULATEREQUEST._serialized_start=2011
-  _SIMULATEREQUEST._serialized_end=2189
-  _SIMULATERESPONSE._serialized_start=2192
-  _SIMULATERESPONSE._serialized_end=2373
-  _PROGRESS._serialized_start=2375
-  _PROGRESS._serialized_end=2408
-  _SWEEPREQUEST._serialized_start=2411
-  _SWEEPREQUEST._serialized_end=2578
-  _VARIANT._serialized_start=2581
-  _VARIANT._serialized_end=2743
-  _SWEEPRESPONSE._serialized_start=2746
-  _SWEEPRESPONSE._serialized_end=2886
-  _VARIANTRESULT._serialized_start=2888
-  _VARIANTRESULT._serialized_end=2996
-  _HANDOVERSERVICE._serialized_start=3104
-  _HANDOVERSERVICE._serialized_end=3721
+  _DECISIONDETAIL._serialized_start=3358
+  _DECISIONDETAIL._serialized_end=3461
+  _STEP._serialized_start=285
+  _STEP._serialized_end=580
+  _RUN._serialized_start=583
+  _RUN._serialized_end=854
+  _STREAMHANDOVERSREQUEST._serialized_start=857
+  _STREAMHANDOVERSREQUEST._serialized_end=1033
+  _ATTACHRUN._serialized_start=1035
+  _ATTACHRUN._serialized_end=1102
+  _STREAMHANDOVERSRESPONSE._serialized_start=1105
+  _STREAMHANDOVERSRESPONSE._serialized_end=1242
+  _CREATERUNREQUEST._serialized_start=1244
+  _CREATERUNREQUEST._serialized_end=1338
+  _CREATERUNRESPONSE._serialized_start=1340
+  _CREATERUNRESPONSE._serialized_end=1390
+  _STEPRUNREQUEST._serialized_start=1392
+  _STEPRUNREQUEST._serialized_end=1478
+  _STEPRUNRESPONSE._serialized_start=1480
+  _STEPRUNRESPONSE._serialized_end=1538
+  _GETRUNREQUEST._serialized_start=1540
+  _GETRUNREQUEST._serialized_end=1646
+  _GETRUNRESPONSE._serialized_start=1648
+  _GETRUNRESPONSE._serialized_end=1734
+  _READRUNREQUEST._serialized_start=1736
+  _READRUNREQUEST._serialized_end=1843
+  _READRUNRESPONSE._serialized_start=1845
+  _READRUNRESPONSE._serialized_end=1960
+  _DELETERUNREQUEST._serialized_start=1962
+  _DELETERUNREQUEST._serialized_end=2017
+  _DELETERUNRESPONSE._serialized_start=2019
+  _DELETERUNRESPONSE._serialized_end=2038
+  _SIMULATEREQUEST._serialized_start=2041
+  _SIMULATEREQUEST._serialized_end=2219
+  _SIMULATERESPONSE._serialized_start=2222
+  _SIMULATERESPONSE._serialized_end=2403
+  _PROGRESS._serialized_start=2405
+  _PROGRESS._serialized_end=2438
+  _SWEEPREQUEST._serialized_start=2441
+  _SWEEPREQUEST._serialized_end=2690
+  _VARIANT._serialized_start=2693
+  _VARIANT._serialized_end=2970
+  _SWEEPRESPONSE._serialized_start=2973
+  _SWEEPRESPONSE._serialized_end=3160
+  _VARIANTRESULT._serialized_start=3163
+  _VARIANTRESULT._serialized_end=3356
+  _HANDOVERSERVICE._serialized_start=3464
+  _HANDOVERSERVICE._serialized_end=4081
 # @@protoc_insertion_point(module_scope)

@@ -8,6 +8,7 @@ import google.protobuf.internal.containers
 import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import google.protobuf.timestamp_pb2
+import leo_handover.v1.comparison_pb2
 import leo_handover.v1.constellation_pb2
 import leo_handover.v1.decision_pb2
 import leo_handover.v1.notice_pb2
@@ -566,6 +567,8 @@ class SweepRequest(google.protobuf.message.Message):
     VARIANTS_FIELD_NUMBER: builtins.int
     SUMMARY_OPTIONS_FIELD_NUMBER: builtins.int
     IN_PARTS_FIELD_NUMBER: builtins.int
+    INCLUDE_COMPARISON_FIELD_NUMBER: builtins.int
+    FINISHED_RESULTS_FIELD_NUMBER: builtins.int
     @property
     def scenario(self) -> leo_handover.v1.scenario_pb2.Scenario:
         """What the variants have in common."""
@@ -581,15 +584,26 @@ class SweepRequest(google.protobuf.message.Message):
     in_parts: builtins.bool
     """Send each result in parts. Default: each is one message, however large."""
 
+    include_comparison: builtins.bool
+    """End with a comparison of the results."""
+
+    @property
+    def finished_results(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___VariantResult]:
+        """To carry on after a broken call: the results that it gave, whose summaries need none of their lists.
+        Those variants are not simulated again, and count in the comparison.
+        """
+        pass
     def __init__(self,
         *,
         scenario: typing.Optional[leo_handover.v1.scenario_pb2.Scenario] = ...,
         variants: typing.Optional[typing.Iterable[global___Variant]] = ...,
         summary_options: typing.Optional[leo_handover.v1.summary_pb2.SummaryOptions] = ...,
         in_parts: builtins.bool = ...,
+        include_comparison: builtins.bool = ...,
+        finished_results: typing.Optional[typing.Iterable[global___VariantResult]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["scenario",b"scenario","summary_options",b"summary_options"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["in_parts",b"in_parts","scenario",b"scenario","summary_options",b"summary_options","variants",b"variants"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["finished_results",b"finished_results","in_parts",b"in_parts","include_comparison",b"include_comparison","scenario",b"scenario","summary_options",b"summary_options","variants",b"variants"]) -> None: ...
 global___SweepRequest = SweepRequest
 
 class Variant(google.protobuf.message.Message):
@@ -599,6 +613,9 @@ class Variant(google.protobuf.message.Message):
     DEMAND_MBPS_FIELD_NUMBER: builtins.int
     FREQUENCY_GHZ_FIELD_NUMBER: builtins.int
     SEED_FIELD_NUMBER: builtins.int
+    SCENARIO_FIELD_NUMBER: builtins.int
+    RESET_FIELDS_FIELD_NUMBER: builtins.int
+    SAME_SCENARIO_AS_FIELD_NUMBER: builtins.int
     policy: leo_handover.v1.scenario_pb2.Policy.ValueType
     """Replaces scenario.policy."""
 
@@ -611,19 +628,39 @@ class Variant(google.protobuf.message.Message):
     seed: builtins.int
     """Replaces scenario.random_terminals.seed; the scenario must have random terminals."""
 
+    @property
+    def scenario(self) -> leo_handover.v1.scenario_pb2.Scenario:
+        """Any other fields to replace. The link and the other groups of options are merged field by field. The
+        constellation, a time, and a list together with its table are each replaced whole.
+        """
+        pass
+    @property
+    def reset_fields(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """Fields that go back to their defaults first, such as "gateways" or "link.bandwidth_mhz". It is the only
+        way to replace a value by an empty list or, in a field that is not `optional`, by 0, false or "".
+        """
+        pass
+    same_scenario_as: builtins.int
+    """The place of an earlier variant whose `scenario` this one has too, so that its files travel once."""
+
     def __init__(self,
         *,
         policy: leo_handover.v1.scenario_pb2.Policy.ValueType = ...,
         demand_mbps: typing.Optional[builtins.float] = ...,
         frequency_ghz: typing.Optional[builtins.float] = ...,
         seed: typing.Optional[builtins.int] = ...,
+        scenario: typing.Optional[leo_handover.v1.scenario_pb2.Scenario] = ...,
+        reset_fields: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        same_scenario_as: typing.Optional[builtins.int] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_demand_mbps",b"_demand_mbps","_frequency_ghz",b"_frequency_ghz","_seed",b"_seed","demand_mbps",b"demand_mbps","frequency_ghz",b"frequency_ghz","seed",b"seed"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_demand_mbps",b"_demand_mbps","_frequency_ghz",b"_frequency_ghz","_seed",b"_seed","demand_mbps",b"demand_mbps","frequency_ghz",b"frequency_ghz","policy",b"policy","seed",b"seed"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_demand_mbps",b"_demand_mbps","_frequency_ghz",b"_frequency_ghz","_same_scenario_as",b"_same_scenario_as","_seed",b"_seed","demand_mbps",b"demand_mbps","frequency_ghz",b"frequency_ghz","same_scenario_as",b"same_scenario_as","scenario",b"scenario","seed",b"seed"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_demand_mbps",b"_demand_mbps","_frequency_ghz",b"_frequency_ghz","_same_scenario_as",b"_same_scenario_as","_seed",b"_seed","demand_mbps",b"demand_mbps","frequency_ghz",b"frequency_ghz","policy",b"policy","reset_fields",b"reset_fields","same_scenario_as",b"same_scenario_as","scenario",b"scenario","seed",b"seed"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_demand_mbps",b"_demand_mbps"]) -> typing.Optional[typing_extensions.Literal["demand_mbps"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_frequency_ghz",b"_frequency_ghz"]) -> typing.Optional[typing_extensions.Literal["frequency_ghz"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_same_scenario_as",b"_same_scenario_as"]) -> typing.Optional[typing_extensions.Literal["same_scenario_as"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_seed",b"_seed"]) -> typing.Optional[typing_extensions.Literal["seed"]]: ...
 global___Variant = Variant
@@ -633,6 +670,7 @@ class SweepResponse(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     PROGRESS_FIELD_NUMBER: builtins.int
     RESULT_FIELD_NUMBER: builtins.int
+    COMPARISON_FIELD_NUMBER: builtins.int
     MORE_FIELD_NUMBER: builtins.int
     @property
     def progress(self) -> global___Progress:
@@ -642,6 +680,10 @@ class SweepResponse(google.protobuf.message.Message):
     def result(self) -> global___VariantResult:
         """Once for each variant, as it finishes."""
         pass
+    @property
+    def comparison(self) -> leo_handover.v1.comparison_pb2.Comparison:
+        """The last message, if it was asked for."""
+        pass
     more: builtins.bool
     """Set on every part of a reply but the last."""
 
@@ -649,14 +691,15 @@ class SweepResponse(google.protobuf.message.Message):
         *,
         progress: typing.Optional[global___Progress] = ...,
         result: typing.Optional[global___VariantResult] = ...,
+        comparison: typing.Optional[leo_handover.v1.comparison_pb2.Comparison] = ...,
         more: typing.Optional[builtins.bool] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","result",b"result"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","result",b"result"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","comparison",b"comparison","kind",b"kind","more",b"more","progress",b"progress","result",b"result"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","comparison",b"comparison","kind",b"kind","more",b"more","progress",b"progress","result",b"result"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_more",b"_more"]) -> typing.Optional[typing_extensions.Literal["more"]]: ...
     @typing.overload
-    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["progress","result"]]: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["progress","result","comparison"]]: ...
 global___SweepResponse = SweepResponse
 
 class VariantResult(google.protobuf.message.Message):
@@ -665,23 +708,35 @@ class VariantResult(google.protobuf.message.Message):
     INDEX_FIELD_NUMBER: builtins.int
     VARIANT_FIELD_NUMBER: builtins.int
     SUMMARY_FIELD_NUMBER: builtins.int
+    SETTINGS_FIELD_NUMBER: builtins.int
+    PROVENANCE_FIELD_NUMBER: builtins.int
     index: builtins.int
     """Its place among the request's variants, from 0."""
 
     @property
     def variant(self) -> global___Variant:
-        """The variant, with the policy, demand and carrier that it ran with filled in."""
+        """The policy, demand, carrier and seed that it ran with."""
         pass
     @property
     def summary(self) -> leo_handover.v1.summary_pb2.Summary:
         """Its figures."""
+        pass
+    @property
+    def settings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.comparison_pb2.Setting]:
+        """Its value of each field in which the variants differ, but for the policy and the seed."""
+        pass
+    @property
+    def provenance(self) -> leo_handover.v1.comparison_pb2.Provenance:
+        """How to repeat it."""
         pass
     def __init__(self,
         *,
         index: builtins.int = ...,
         variant: typing.Optional[global___Variant] = ...,
         summary: typing.Optional[leo_handover.v1.summary_pb2.Summary] = ...,
+        settings: typing.Optional[typing.Iterable[leo_handover.v1.comparison_pb2.Setting]] = ...,
+        provenance: typing.Optional[leo_handover.v1.comparison_pb2.Provenance] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["summary",b"summary","variant",b"variant"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["index",b"index","summary",b"summary","variant",b"variant"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["provenance",b"provenance","summary",b"summary","variant",b"variant"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["index",b"index","provenance",b"provenance","settings",b"settings","summary",b"summary","variant",b"variant"]) -> None: ...
 global___VariantResult = VariantResult
