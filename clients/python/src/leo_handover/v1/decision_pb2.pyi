@@ -8,6 +8,7 @@ import google.protobuf.internal.containers
 import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import google.protobuf.timestamp_pb2
+import leo_handover.v1.choice_pb2
 import leo_handover.v1.link_pb2
 import leo_handover.v1.notice_pb2
 import typing
@@ -117,6 +118,7 @@ class StepResult(google.protobuf.message.Message):
     OBJECTIVE_FIELD_NUMBER: builtins.int
     SOLVE_TIME_MS_FIELD_NUMBER: builtins.int
     NOTICES_FIELD_NUMBER: builtins.int
+    SKIPPED_CHOICES_FIELD_NUMBER: builtins.int
     sequence: builtins.int
     """The step's number, from 1."""
 
@@ -151,6 +153,10 @@ class StepResult(google.protobuf.message.Message):
     def notices(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.notice_pb2.Notice]:
         """What came up for the first time in this step."""
         pass
+    @property
+    def skipped_choices(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.choice_pb2.SkippedChoice]:
+        """The step's choices that broke a rule, in its order."""
+        pass
     def __init__(self,
         *,
         sequence: builtins.int = ...,
@@ -162,9 +168,10 @@ class StepResult(google.protobuf.message.Message):
         objective: builtins.float = ...,
         solve_time_ms: builtins.float = ...,
         notices: typing.Optional[typing.Iterable[leo_handover.v1.notice_pb2.Notice]] = ...,
+        skipped_choices: typing.Optional[typing.Iterable[leo_handover.v1.choice_pb2.SkippedChoice]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["time",b"time"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["decisions",b"decisions","handover_count",b"handover_count","notices",b"notices","objective",b"objective","outage_count",b"outage_count","sequence",b"sequence","served_count",b"served_count","solve_time_ms",b"solve_time_ms","time",b"time"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["decisions",b"decisions","handover_count",b"handover_count","notices",b"notices","objective",b"objective","outage_count",b"outage_count","sequence",b"sequence","served_count",b"served_count","skipped_choices",b"skipped_choices","solve_time_ms",b"solve_time_ms","time",b"time"]) -> None: ...
 global___StepResult = StepResult
 
 class Decision(google.protobuf.message.Message):

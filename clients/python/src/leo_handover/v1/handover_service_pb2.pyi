@@ -8,12 +8,14 @@ import google.protobuf.internal.containers
 import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import google.protobuf.timestamp_pb2
+import leo_handover.v1.choice_pb2
 import leo_handover.v1.comparison_pb2
 import leo_handover.v1.constellation_pb2
 import leo_handover.v1.decision_pb2
 import leo_handover.v1.notice_pb2
 import leo_handover.v1.scenario_pb2
 import leo_handover.v1.summary_pb2
+import leo_handover.v1.table_pb2
 import leo_handover.v1.terminal_pb2
 import typing
 import typing_extensions
@@ -61,6 +63,9 @@ class Step(google.protobuf.message.Message):
     SATELLITES_FIELD_NUMBER: builtins.int
     INCLUDE_UNCHANGED_FIELD_NUMBER: builtins.int
     ELEMENT_FILES_FIELD_NUMBER: builtins.int
+    CHOICES_FIELD_NUMBER: builtins.int
+    SKIP_BAD_CHOICES_FIELD_NUMBER: builtins.int
+    DROP_ON_BAD_CHOICE_FIELD_NUMBER: builtins.int
     sequence: builtins.int
     """One more than the last, from 1. Sending a recent step again, unchanged, returns the same reply:
     the last 16 are kept (fewer if they exceed 64 MiB together, but always the last). Any other
@@ -96,6 +101,19 @@ class Step(google.protobuf.message.Message):
         Satellites that the files lack keep their orbits. The reply has the notices of reading them.
         """
         pass
+    @property
+    def choices(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.choice_pb2.Choice]:
+        """The caller's own decisions, at most one for a terminal. They hold for this step alone, and the run's policy
+        places everyone else around them. Where too many choose one satellite, the higher class has it, then a terminal
+        that is on it already, then the earlier in this list. A choice that breaks a rule is INVALID_ARGUMENT.
+        """
+        pass
+    skip_bad_choices: builtins.bool
+    """Leave a terminal whose choice breaks a rule to the policy, and list the choice in the result."""
+
+    drop_on_bad_choice: builtins.bool
+    """As skip_bad_choices, but leave that terminal unserved. Set at most one of the two."""
+
     def __init__(self,
         *,
         sequence: builtins.int = ...,
@@ -106,9 +124,12 @@ class Step(google.protobuf.message.Message):
         satellites: typing.Optional[typing.Iterable[leo_handover.v1.scenario_pb2.SatelliteChange]] = ...,
         include_unchanged: builtins.bool = ...,
         element_files: typing.Optional[typing.Iterable[leo_handover.v1.constellation_pb2.ElementFile]] = ...,
+        choices: typing.Optional[typing.Iterable[leo_handover.v1.choice_pb2.Choice]] = ...,
+        skip_bad_choices: builtins.bool = ...,
+        drop_on_bad_choice: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["elapsed_s",b"elapsed_s","time",b"time","when",b"when"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["elapsed_s",b"elapsed_s","element_files",b"element_files","include_unchanged",b"include_unchanged","removed_terminal_ids",b"removed_terminal_ids","satellites",b"satellites","sequence",b"sequence","terminals",b"terminals","time",b"time","when",b"when"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["choices",b"choices","drop_on_bad_choice",b"drop_on_bad_choice","elapsed_s",b"elapsed_s","element_files",b"element_files","include_unchanged",b"include_unchanged","removed_terminal_ids",b"removed_terminal_ids","satellites",b"satellites","sequence",b"sequence","skip_bad_choices",b"skip_bad_choices","terminals",b"terminals","time",b"time","when",b"when"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["when",b"when"]) -> typing.Optional[typing_extensions.Literal["time","elapsed_s"]]: ...
 global___Step = Step
 
@@ -176,6 +197,7 @@ class StreamHandoversRequest(google.protobuf.message.Message):
     CREATE_FIELD_NUMBER: builtins.int
     ATTACH_FIELD_NUMBER: builtins.int
     STEP_FIELD_NUMBER: builtins.int
+    PREVIEW_FIELD_NUMBER: builtins.int
     IN_PARTS_FIELD_NUMBER: builtins.int
     @property
     def create(self) -> global___CreateRunRequest:
@@ -187,7 +209,11 @@ class StreamHandoversRequest(google.protobuf.message.Message):
         pass
     @property
     def step(self) -> global___Step:
-        """Every later message."""
+        """Any later message."""
+        pass
+    @property
+    def preview(self) -> global___PreviewStepRequest:
+        """Any later message."""
         pass
     in_parts: builtins.bool
     """First message only: send this stream's replies in parts. Default: each is one message, however large."""
@@ -197,11 +223,12 @@ class StreamHandoversRequest(google.protobuf.message.Message):
         create: typing.Optional[global___CreateRunRequest] = ...,
         attach: typing.Optional[global___AttachRun] = ...,
         step: typing.Optional[global___Step] = ...,
+        preview: typing.Optional[global___PreviewStepRequest] = ...,
         in_parts: builtins.bool = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["attach",b"attach","create",b"create","kind",b"kind","step",b"step"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["attach",b"attach","create",b"create","in_parts",b"in_parts","kind",b"kind","step",b"step"]) -> None: ...
-    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["create","attach","step"]]: ...
+    def HasField(self, field_name: typing_extensions.Literal["attach",b"attach","create",b"create","kind",b"kind","preview",b"preview","step",b"step"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["attach",b"attach","create",b"create","in_parts",b"in_parts","kind",b"kind","preview",b"preview","step",b"step"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["create","attach","step","preview"]]: ...
 global___StreamHandoversRequest = StreamHandoversRequest
 
 class AttachRun(google.protobuf.message.Message):
@@ -233,6 +260,7 @@ class StreamHandoversResponse(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     RUN_FIELD_NUMBER: builtins.int
     RESULT_FIELD_NUMBER: builtins.int
+    PREVIEW_FIELD_NUMBER: builtins.int
     MORE_FIELD_NUMBER: builtins.int
     @property
     def run(self) -> global___Run:
@@ -242,6 +270,10 @@ class StreamHandoversResponse(google.protobuf.message.Message):
     def result(self) -> leo_handover.v1.decision_pb2.StepResult:
         """To a step."""
         pass
+    @property
+    def preview(self) -> global___PreviewStepResponse:
+        """To a preview."""
+        pass
     more: builtins.bool
     """Set on every part of a reply but the last."""
 
@@ -249,14 +281,15 @@ class StreamHandoversResponse(google.protobuf.message.Message):
         *,
         run: typing.Optional[global___Run] = ...,
         result: typing.Optional[leo_handover.v1.decision_pb2.StepResult] = ...,
+        preview: typing.Optional[global___PreviewStepResponse] = ...,
         more: typing.Optional[builtins.bool] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","result",b"result","run",b"run"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","result",b"result","run",b"run"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","preview",b"preview","result",b"result","run",b"run"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","preview",b"preview","result",b"result","run",b"run"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_more",b"_more"]) -> typing.Optional[typing_extensions.Literal["more"]]: ...
     @typing.overload
-    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["run","result"]]: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["run","result","preview"]]: ...
 global___StreamHandoversResponse = StreamHandoversResponse
 
 class CreateRunRequest(google.protobuf.message.Message):
@@ -348,6 +381,60 @@ class StepRunResponse(google.protobuf.message.Message):
     def HasField(self, field_name: typing_extensions.Literal["result",b"result"]) -> builtins.bool: ...
     def ClearField(self, field_name: typing_extensions.Literal["result",b"result"]) -> None: ...
 global___StepRunResponse = StepRunResponse
+
+class PreviewStepRequest(google.protobuf.message.Message):
+    """A step to look at, and not to take."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    RUN_ID_FIELD_NUMBER: builtins.int
+    STEP_FIELD_NUMBER: builtins.int
+    CANDIDATE_COUNT_FIELD_NUMBER: builtins.int
+    INCARNATION_FIELD_NUMBER: builtins.int
+    run_id: typing.Text
+    """Required, but in a stream, which has its run."""
+
+    @property
+    def step(self) -> global___Step:
+        """Required. It is checked as if it were taken, and may have choices. Its sequence must be the next, or be left out."""
+        pass
+    candidate_count: builtins.int
+    """The most candidates for each terminal, from 0 to 1000. Default: 8."""
+
+    incarnation: typing.Text
+    """Run.incarnation. With it, a later run of the same id is NOT_FOUND. Default: whichever run has the id."""
+
+    def __init__(self,
+        *,
+        run_id: typing.Text = ...,
+        step: typing.Optional[global___Step] = ...,
+        candidate_count: typing.Optional[builtins.int] = ...,
+        incarnation: typing.Text = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_candidate_count",b"_candidate_count","candidate_count",b"candidate_count","step",b"step"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_candidate_count",b"_candidate_count","candidate_count",b"candidate_count","incarnation",b"incarnation","run_id",b"run_id","step",b"step"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_candidate_count",b"_candidate_count"]) -> typing.Optional[typing_extensions.Literal["candidate_count"]]: ...
+global___PreviewStepRequest = PreviewStepRequest
+
+class PreviewStepResponse(google.protobuf.message.Message):
+    """What a step would face and decide."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    TERMINALS_FIELD_NUMBER: builtins.int
+    RESULT_FIELD_NUMBER: builtins.int
+    @property
+    def terminals(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.choice_pb2.TerminalPreview]:
+        """Every terminal that would be in the run, in the order of joining."""
+        pass
+    @property
+    def result(self) -> leo_handover.v1.decision_pb2.StepResult:
+        """The reply that the same step gets if it is taken next, but for solve_time_ms."""
+        pass
+    def __init__(self,
+        *,
+        terminals: typing.Optional[typing.Iterable[leo_handover.v1.choice_pb2.TerminalPreview]] = ...,
+        result: typing.Optional[leo_handover.v1.decision_pb2.StepResult] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["result",b"result"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["result",b"result","terminals",b"terminals"]) -> None: ...
+global___PreviewStepResponse = PreviewStepResponse
 
 class GetRunRequest(google.protobuf.message.Message):
     """Which run to get."""
@@ -740,3 +827,89 @@ class VariantResult(google.protobuf.message.Message):
     def HasField(self, field_name: typing_extensions.Literal["provenance",b"provenance","summary",b"summary","variant",b"variant"]) -> builtins.bool: ...
     def ClearField(self, field_name: typing_extensions.Literal["index",b"index","provenance",b"provenance","settings",b"settings","summary",b"summary","variant",b"variant"]) -> None: ...
 global___VariantResult = VariantResult
+
+class ScoreScheduleRequest(google.protobuf.message.Message):
+    """A schedule to score."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    SCENARIO_FIELD_NUMBER: builtins.int
+    SCHEDULE_FIELD_NUMBER: builtins.int
+    DECISIONS_FIELD_NUMBER: builtins.int
+    SUMMARY_OPTIONS_FIELD_NUMBER: builtins.int
+    IN_PARTS_FIELD_NUMBER: builtins.int
+    @property
+    def scenario(self) -> leo_handover.v1.scenario_pb2.Scenario:
+        """What it was made for. A start, a duration or a step that is left out is taken from the schedule, as
+        docs/own-policy.md says. The policy does not change the rules: it is one more baseline.
+        """
+        pass
+    @property
+    def schedule(self) -> leo_handover.v1.table_pb2.TableFile:
+        """Required. A table of time (or elapsed_s), terminal and satellite, read with scenario.table_options. A row holds
+        from the first step at or after its time, less half a millisecond, until the terminal's next row. With an
+        empty satellite, and before its first row, a terminal is unserved.
+        """
+        pass
+    decisions: global___DecisionDetail.ValueType
+    """The schedule's decisions, as they were carried out. Default: none."""
+
+    @property
+    def summary_options(self) -> leo_handover.v1.summary_pb2.SummaryOptions:
+        """For the schedule's summary. Default: the totals and distributions alone."""
+        pass
+    in_parts: builtins.bool
+    """Send each step and the summary in parts. Default: each is one message, however large."""
+
+    def __init__(self,
+        *,
+        scenario: typing.Optional[leo_handover.v1.scenario_pb2.Scenario] = ...,
+        schedule: typing.Optional[leo_handover.v1.table_pb2.TableFile] = ...,
+        decisions: global___DecisionDetail.ValueType = ...,
+        summary_options: typing.Optional[leo_handover.v1.summary_pb2.SummaryOptions] = ...,
+        in_parts: builtins.bool = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["scenario",b"scenario","schedule",b"schedule","summary_options",b"summary_options"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["decisions",b"decisions","in_parts",b"in_parts","scenario",b"scenario","schedule",b"schedule","summary_options",b"summary_options"]) -> None: ...
+global___ScoreScheduleRequest = ScoreScheduleRequest
+
+class ScoreScheduleResponse(google.protobuf.message.Message):
+    """One message of a scoring."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    PROGRESS_FIELD_NUMBER: builtins.int
+    RESULT_FIELD_NUMBER: builtins.int
+    SUMMARY_FIELD_NUMBER: builtins.int
+    MORE_FIELD_NUMBER: builtins.int
+    BASELINES_FIELD_NUMBER: builtins.int
+    @property
+    def progress(self) -> global___Progress:
+        """A few times a second at most."""
+        pass
+    @property
+    def result(self) -> leo_handover.v1.decision_pb2.StepResult:
+        """One step's decisions, if asked for."""
+        pass
+    @property
+    def summary(self) -> leo_handover.v1.summary_pb2.Summary:
+        """The last message. It has no policy, and has the violations and the planned policy's lower bound."""
+        pass
+    more: builtins.bool
+    """Set on every part of a reply but the last."""
+
+    @property
+    def baselines(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.summary_pb2.Summary]:
+        """In the last message: demand-aware, planned, and the scenario's policy if it is another, on the same steps."""
+        pass
+    def __init__(self,
+        *,
+        progress: typing.Optional[global___Progress] = ...,
+        result: typing.Optional[leo_handover.v1.decision_pb2.StepResult] = ...,
+        summary: typing.Optional[leo_handover.v1.summary_pb2.Summary] = ...,
+        more: typing.Optional[builtins.bool] = ...,
+        baselines: typing.Optional[typing.Iterable[leo_handover.v1.summary_pb2.Summary]] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","result",b"result","summary",b"summary"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","baselines",b"baselines","kind",b"kind","more",b"more","progress",b"progress","result",b"result","summary",b"summary"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_more",b"_more"]) -> typing.Optional[typing_extensions.Literal["more"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["progress","result","summary"]]: ...
+global___ScoreScheduleResponse = ScoreScheduleResponse

@@ -38,6 +38,11 @@ class HandoverServiceStub(object):
                 request_serializer=handover_dot_v1_dot_handover__service__pb2.StepRunRequest.SerializeToString,
                 response_deserializer=handover_dot_v1_dot_handover__service__pb2.StepRunResponse.FromString,
                 )
+        self.PreviewStep = channel.unary_unary(
+                '/handover.v1.HandoverService/PreviewStep',
+                request_serializer=handover_dot_v1_dot_handover__service__pb2.PreviewStepRequest.SerializeToString,
+                response_deserializer=handover_dot_v1_dot_handover__service__pb2.PreviewStepResponse.FromString,
+                )
         self.GetRun = channel.unary_unary(
                 '/handover.v1.HandoverService/GetRun',
                 request_serializer=handover_dot_v1_dot_handover__service__pb2.GetRunRequest.SerializeToString,
@@ -63,6 +68,11 @@ class HandoverServiceStub(object):
                 request_serializer=handover_dot_v1_dot_handover__service__pb2.SweepRequest.SerializeToString,
                 response_deserializer=handover_dot_v1_dot_handover__service__pb2.SweepResponse.FromString,
                 )
+        self.ScoreSchedule = channel.unary_stream(
+                '/handover.v1.HandoverService/ScoreSchedule',
+                request_serializer=handover_dot_v1_dot_handover__service__pb2.ScoreScheduleRequest.SerializeToString,
+                response_deserializer=handover_dot_v1_dot_handover__service__pb2.ScoreScheduleResponse.FromString,
+                )
 
 
 class HandoverServiceServicer(object):
@@ -79,7 +89,7 @@ class HandoverServiceServicer(object):
 
     def StreamHandovers(self, request_iterator, context):
         """The first message creates a run or attaches to one, and is answered with the run. Each later
-        message is a step, and gets exactly one reply, in order. A rejected step ends the stream with
+        message is a step or a preview, and gets exactly one reply, in order. A rejected one ends the stream with
         its status and changes nothing: attach again and carry on. The run outlives the stream.
         FAILED_PRECONDITION if another writer is attached.
         """
@@ -96,6 +106,13 @@ class HandoverServiceServicer(object):
 
     def StepRun(self, request, context):
         """Takes one step. FAILED_PRECONDITION if another writer's stream is attached.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PreviewStep(self, request, context):
+        """What the run's next step would face and decide. It changes nothing, so anyone who may get the run may ask.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -136,6 +153,14 @@ class HandoverServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ScoreSchedule(self, request, context):
+        """Follows a schedule that was made elsewhere, under the rules of demand-aware: progress, decisions if
+        asked for, and last of all its summary, beside those of our own policies.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_HandoverServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -153,6 +178,11 @@ def add_HandoverServiceServicer_to_server(servicer, server):
                     servicer.StepRun,
                     request_deserializer=handover_dot_v1_dot_handover__service__pb2.StepRunRequest.FromString,
                     response_serializer=handover_dot_v1_dot_handover__service__pb2.StepRunResponse.SerializeToString,
+            ),
+            'PreviewStep': grpc.unary_unary_rpc_method_handler(
+                    servicer.PreviewStep,
+                    request_deserializer=handover_dot_v1_dot_handover__service__pb2.PreviewStepRequest.FromString,
+                    response_serializer=handover_dot_v1_dot_handover__service__pb2.PreviewStepResponse.SerializeToString,
             ),
             'GetRun': grpc.unary_unary_rpc_method_handler(
                     servicer.GetRun,
@@ -178,6 +208,11 @@ def add_HandoverServiceServicer_to_server(servicer, server):
                     servicer.Sweep,
                     request_deserializer=handover_dot_v1_dot_handover__service__pb2.SweepRequest.FromString,
                     response_serializer=handover_dot_v1_dot_handover__service__pb2.SweepResponse.SerializeToString,
+            ),
+            'ScoreSchedule': grpc.unary_stream_rpc_method_handler(
+                    servicer.ScoreSchedule,
+                    request_deserializer=handover_dot_v1_dot_handover__service__pb2.ScoreScheduleRequest.FromString,
+                    response_serializer=handover_dot_v1_dot_handover__service__pb2.ScoreScheduleResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -246,6 +281,23 @@ class HandoverService(object):
         return grpc.experimental.unary_unary(request, target, '/handover.v1.HandoverService/StepRun',
             handover_dot_v1_dot_handover__service__pb2.StepRunRequest.SerializeToString,
             handover_dot_v1_dot_handover__service__pb2.StepRunResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def PreviewStep(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/handover.v1.HandoverService/PreviewStep',
+            handover_dot_v1_dot_handover__service__pb2.PreviewStepRequest.SerializeToString,
+            handover_dot_v1_dot_handover__service__pb2.PreviewStepResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
@@ -331,5 +383,22 @@ class HandoverService(object):
         return grpc.experimental.unary_stream(request, target, '/handover.v1.HandoverService/Sweep',
             handover_dot_v1_dot_handover__service__pb2.SweepRequest.SerializeToString,
             handover_dot_v1_dot_handover__service__pb2.SweepResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def ScoreSchedule(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(request, target, '/handover.v1.HandoverService/ScoreSchedule',
+            handover_dot_v1_dot_handover__service__pb2.ScoreScheduleRequest.SerializeToString,
+            handover_dot_v1_dot_handover__service__pb2.ScoreScheduleResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)

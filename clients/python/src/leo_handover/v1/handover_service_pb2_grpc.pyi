@@ -23,7 +23,7 @@ class HandoverServiceStub:
         leo_handover.v1.handover_service_pb2.StreamHandoversRequest,
         leo_handover.v1.handover_service_pb2.StreamHandoversResponse]
     """The first message creates a run or attaches to one, and is answered with the run. Each later
-    message is a step, and gets exactly one reply, in order. A rejected step ends the stream with
+    message is a step or a preview, and gets exactly one reply, in order. A rejected one ends the stream with
     its status and changes nothing: attach again and carry on. The run outlives the stream.
     FAILED_PRECONDITION if another writer is attached.
     """
@@ -37,6 +37,11 @@ class HandoverServiceStub:
         leo_handover.v1.handover_service_pb2.StepRunRequest,
         leo_handover.v1.handover_service_pb2.StepRunResponse]
     """Takes one step. FAILED_PRECONDITION if another writer's stream is attached."""
+
+    PreviewStep: grpc.UnaryUnaryMultiCallable[
+        leo_handover.v1.handover_service_pb2.PreviewStepRequest,
+        leo_handover.v1.handover_service_pb2.PreviewStepResponse]
+    """What the run's next step would face and decide. It changes nothing, so anyone who may get the run may ask."""
 
     GetRun: grpc.UnaryUnaryMultiCallable[
         leo_handover.v1.handover_service_pb2.GetRunRequest,
@@ -63,6 +68,13 @@ class HandoverServiceStub:
         leo_handover.v1.handover_service_pb2.SweepResponse]
     """Simulates variants of one scenario in parallel; in a cluster, across its nodes."""
 
+    ScoreSchedule: grpc.UnaryStreamMultiCallable[
+        leo_handover.v1.handover_service_pb2.ScoreScheduleRequest,
+        leo_handover.v1.handover_service_pb2.ScoreScheduleResponse]
+    """Follows a schedule that was made elsewhere, under the rules of demand-aware: progress, decisions if
+    asked for, and last of all its summary, beside those of our own policies.
+    """
+
 
 class HandoverServiceServicer(metaclass=abc.ABCMeta):
     """Decides which satellite each terminal uses. A run is a scenario plus its present state, and the
@@ -81,7 +93,7 @@ class HandoverServiceServicer(metaclass=abc.ABCMeta):
         context: grpc.ServicerContext,
     ) -> typing.Iterator[leo_handover.v1.handover_service_pb2.StreamHandoversResponse]:
         """The first message creates a run or attaches to one, and is answered with the run. Each later
-        message is a step, and gets exactly one reply, in order. A rejected step ends the stream with
+        message is a step or a preview, and gets exactly one reply, in order. A rejected one ends the stream with
         its status and changes nothing: attach again and carry on. The run outlives the stream.
         FAILED_PRECONDITION if another writer is attached.
         """
@@ -101,6 +113,14 @@ class HandoverServiceServicer(metaclass=abc.ABCMeta):
         context: grpc.ServicerContext,
     ) -> leo_handover.v1.handover_service_pb2.StepRunResponse:
         """Takes one step. FAILED_PRECONDITION if another writer's stream is attached."""
+        pass
+
+    @abc.abstractmethod
+    def PreviewStep(self,
+        request: leo_handover.v1.handover_service_pb2.PreviewStepRequest,
+        context: grpc.ServicerContext,
+    ) -> leo_handover.v1.handover_service_pb2.PreviewStepResponse:
+        """What the run's next step would face and decide. It changes nothing, so anyone who may get the run may ask."""
         pass
 
     @abc.abstractmethod
@@ -141,6 +161,16 @@ class HandoverServiceServicer(metaclass=abc.ABCMeta):
         context: grpc.ServicerContext,
     ) -> typing.Iterator[leo_handover.v1.handover_service_pb2.SweepResponse]:
         """Simulates variants of one scenario in parallel; in a cluster, across its nodes."""
+        pass
+
+    @abc.abstractmethod
+    def ScoreSchedule(self,
+        request: leo_handover.v1.handover_service_pb2.ScoreScheduleRequest,
+        context: grpc.ServicerContext,
+    ) -> typing.Iterator[leo_handover.v1.handover_service_pb2.ScoreScheduleResponse]:
+        """Follows a schedule that was made elsewhere, under the rules of demand-aware: progress, decisions if
+        asked for, and last of all its summary, beside those of our own policies.
+        """
         pass
 
 

@@ -51,6 +51,12 @@ class _NoticeKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     NOTICE_KIND_FOLDED_HISTORY: _NoticeKind.ValueType  # 10
     """So many terminals have left the run that the earliest count only in its totals."""
 
+    NOTICE_KIND_SUSPECT_SCHEDULE: _NoticeKind.ValueType  # 15
+    """In scoring a schedule, its range of time was assumed, or some rows or terminals had no part."""
+
+    NOTICE_KIND_FEWER_SERVED: _NoticeKind.ValueType  # 16
+    """A schedule serves fewer than could be served, so the lower bound does not apply to it."""
+
 class NoticeKind(_NoticeKind, metaclass=_NoticeKindEnumTypeWrapper):
     """The kinds of notice."""
     pass
@@ -89,6 +95,12 @@ NOTICE_KIND_LOOK_ALIKE_IDS: NoticeKind.ValueType  # 9
 
 NOTICE_KIND_FOLDED_HISTORY: NoticeKind.ValueType  # 10
 """So many terminals have left the run that the earliest count only in its totals."""
+
+NOTICE_KIND_SUSPECT_SCHEDULE: NoticeKind.ValueType  # 15
+"""In scoring a schedule, its range of time was assumed, or some rows or terminals had no part."""
+
+NOTICE_KIND_FEWER_SERVED: NoticeKind.ValueType  # 16
+"""A schedule serves fewer than could be served, so the lower bound does not apply to it."""
 
 global___NoticeKind = NoticeKind
 

@@ -10,6 +10,7 @@ import google.protobuf.timestamp_pb2
 import leo_handover.v1.decision_pb2
 import leo_handover.v1.notice_pb2
 import leo_handover.v1.scenario_pb2
+import leo_handover.v1.score_pb2
 import typing
 import typing_extensions
 
@@ -72,6 +73,10 @@ class Summary(google.protobuf.message.Message):
     SATELLITES_FIELD_NUMBER: builtins.int
     CONNECTIONS_FIELD_NUMBER: builtins.int
     NOTICES_FIELD_NUMBER: builtins.int
+    VIOLATION_COUNT_FIELD_NUMBER: builtins.int
+    VIOLATIONS_BY_RULE_FIELD_NUMBER: builtins.int
+    VIOLATIONS_FIELD_NUMBER: builtins.int
+    AVOIDABLE_OUTAGE_COUNT_FIELD_NUMBER: builtins.int
     policy: leo_handover.v1.scenario_pb2.Policy.ValueType
     """The policy that decided."""
 
@@ -170,6 +175,22 @@ class Summary(google.protobuf.message.Message):
     def notices(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.notice_pb2.Notice]:
         """All notices of the run."""
         pass
+    violation_count: builtins.int
+    """Of a scored schedule: terminal-steps that break a rule. They count as unserved."""
+
+    @property
+    def violations_by_rule(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.score_pb2.ViolationsByRule]:
+        """violation_count by rule."""
+        pass
+    @property
+    def violations(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.score_pb2.Violation]:
+        """The first 20 violations to begin."""
+        pass
+    avoidable_outage_count: builtins.int
+    """Of a scored schedule: how many terminal-steps fewer it serves than the planned policy. Unless this is 0,
+    handover_lower_bound does not apply to the schedule, and it has no optimality_gap.
+    """
+
     def __init__(self,
         *,
         policy: leo_handover.v1.scenario_pb2.Policy.ValueType = ...,
@@ -200,13 +221,21 @@ class Summary(google.protobuf.message.Message):
         satellites: typing.Optional[typing.Iterable[global___SatelliteSummary]] = ...,
         connections: typing.Optional[typing.Iterable[global___Connection]] = ...,
         notices: typing.Optional[typing.Iterable[leo_handover.v1.notice_pb2.Notice]] = ...,
+        violation_count: typing.Optional[builtins.int] = ...,
+        violations_by_rule: typing.Optional[typing.Iterable[leo_handover.v1.score_pb2.ViolationsByRule]] = ...,
+        violations: typing.Optional[typing.Iterable[leo_handover.v1.score_pb2.Violation]] = ...,
+        avoidable_outage_count: typing.Optional[builtins.int] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_handover_lower_bound",b"_handover_lower_bound","_optimality_gap",b"_optimality_gap","handover_lower_bound",b"handover_lower_bound","handovers_per_terminal",b"handovers_per_terminal","optimality_gap",b"optimality_gap","service_time_s",b"service_time_s","snr_per_terminal",b"snr_per_terminal","solve_time_ms",b"solve_time_ms","start_time",b"start_time"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_handover_lower_bound",b"_handover_lower_bound","_optimality_gap",b"_optimality_gap","attach_count",b"attach_count","classes",b"classes","connections",b"connections","drop_count",b"drop_count","duration_s",b"duration_s","handover_count",b"handover_count","handover_lower_bound",b"handover_lower_bound","handovers_per_terminal",b"handovers_per_terminal","mean_connection_s",b"mean_connection_s","mean_snr",b"mean_snr","notices",b"notices","optimality_gap",b"optimality_gap","outage_by_reason",b"outage_by_reason","outage_count",b"outage_count","policy",b"policy","reattach_count",b"reattach_count","satellite_count",b"satellite_count","satellites",b"satellites","served_count",b"served_count","service_time_s",b"service_time_s","shortfall_count",b"shortfall_count","snr_per_terminal",b"snr_per_terminal","solve_time_ms",b"solve_time_ms","start_time",b"start_time","step_count",b"step_count","stretches",b"stretches","terminal_count",b"terminal_count","terminals",b"terminals"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_avoidable_outage_count",b"_avoidable_outage_count","_handover_lower_bound",b"_handover_lower_bound","_optimality_gap",b"_optimality_gap","_violation_count",b"_violation_count","avoidable_outage_count",b"avoidable_outage_count","handover_lower_bound",b"handover_lower_bound","handovers_per_terminal",b"handovers_per_terminal","optimality_gap",b"optimality_gap","service_time_s",b"service_time_s","snr_per_terminal",b"snr_per_terminal","solve_time_ms",b"solve_time_ms","start_time",b"start_time","violation_count",b"violation_count"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_avoidable_outage_count",b"_avoidable_outage_count","_handover_lower_bound",b"_handover_lower_bound","_optimality_gap",b"_optimality_gap","_violation_count",b"_violation_count","attach_count",b"attach_count","avoidable_outage_count",b"avoidable_outage_count","classes",b"classes","connections",b"connections","drop_count",b"drop_count","duration_s",b"duration_s","handover_count",b"handover_count","handover_lower_bound",b"handover_lower_bound","handovers_per_terminal",b"handovers_per_terminal","mean_connection_s",b"mean_connection_s","mean_snr",b"mean_snr","notices",b"notices","optimality_gap",b"optimality_gap","outage_by_reason",b"outage_by_reason","outage_count",b"outage_count","policy",b"policy","reattach_count",b"reattach_count","satellite_count",b"satellite_count","satellites",b"satellites","served_count",b"served_count","service_time_s",b"service_time_s","shortfall_count",b"shortfall_count","snr_per_terminal",b"snr_per_terminal","solve_time_ms",b"solve_time_ms","start_time",b"start_time","step_count",b"step_count","stretches",b"stretches","terminal_count",b"terminal_count","terminals",b"terminals","violation_count",b"violation_count","violations",b"violations","violations_by_rule",b"violations_by_rule"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_avoidable_outage_count",b"_avoidable_outage_count"]) -> typing.Optional[typing_extensions.Literal["avoidable_outage_count"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_handover_lower_bound",b"_handover_lower_bound"]) -> typing.Optional[typing_extensions.Literal["handover_lower_bound"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_optimality_gap",b"_optimality_gap"]) -> typing.Optional[typing_extensions.Literal["optimality_gap"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_violation_count",b"_violation_count"]) -> typing.Optional[typing_extensions.Literal["violation_count"]]: ...
 global___Summary = Summary
 
 class Distribution(google.protobuf.message.Message):
