@@ -332,7 +332,7 @@ class ListPositionsResponse(google.protobuf.message.Message):
 global___ListPositionsResponse = ListPositionsResponse
 
 class Position(google.protobuf.message.Message):
-    """Where a satellite is."""
+    """Where a satellite is, and how it moves."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     SATELLITE_ID_FIELD_NUMBER: builtins.int
     LATITUDE_DEG_FIELD_NUMBER: builtins.int
@@ -341,6 +341,9 @@ class Position(google.protobuf.message.Message):
     X_KM_FIELD_NUMBER: builtins.int
     Y_KM_FIELD_NUMBER: builtins.int
     Z_KM_FIELD_NUMBER: builtins.int
+    VX_KM_PER_S_FIELD_NUMBER: builtins.int
+    VY_KM_PER_S_FIELD_NUMBER: builtins.int
+    VZ_KM_PER_S_FIELD_NUMBER: builtins.int
     satellite_id: typing.Text
     """The satellite."""
 
@@ -362,6 +365,15 @@ class Position(google.protobuf.message.Message):
     z_km: builtins.float
     """Earth-fixed, towards the north pole."""
 
+    vx_km_per_s: builtins.float
+    """The rate of change of x_km: the velocity relative to the turning Earth."""
+
+    vy_km_per_s: builtins.float
+    """That of y_km."""
+
+    vz_km_per_s: builtins.float
+    """That of z_km."""
+
     def __init__(self,
         *,
         satellite_id: typing.Text = ...,
@@ -371,6 +383,9 @@ class Position(google.protobuf.message.Message):
         x_km: builtins.float = ...,
         y_km: builtins.float = ...,
         z_km: builtins.float = ...,
+        vx_km_per_s: builtins.float = ...,
+        vy_km_per_s: builtins.float = ...,
+        vz_km_per_s: builtins.float = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["altitude_km",b"altitude_km","latitude_deg",b"latitude_deg","longitude_deg",b"longitude_deg","satellite_id",b"satellite_id","x_km",b"x_km","y_km",b"y_km","z_km",b"z_km"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["altitude_km",b"altitude_km","latitude_deg",b"latitude_deg","longitude_deg",b"longitude_deg","satellite_id",b"satellite_id","vx_km_per_s",b"vx_km_per_s","vy_km_per_s",b"vy_km_per_s","vz_km_per_s",b"vz_km_per_s","x_km",b"x_km","y_km",b"y_km","z_km",b"z_km"]) -> None: ...
 global___Position = Position

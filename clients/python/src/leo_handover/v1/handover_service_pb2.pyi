@@ -17,6 +17,7 @@ import leo_handover.v1.scenario_pb2
 import leo_handover.v1.summary_pb2
 import leo_handover.v1.table_pb2
 import leo_handover.v1.terminal_pb2
+import leo_handover.v1.watch_pb2
 import typing
 import typing_extensions
 
@@ -442,6 +443,7 @@ class GetRunRequest(google.protobuf.message.Message):
     RUN_ID_FIELD_NUMBER: builtins.int
     SUMMARY_OPTIONS_FIELD_NUMBER: builtins.int
     INCARNATION_FIELD_NUMBER: builtins.int
+    ASSIGNMENT_OPTIONS_FIELD_NUMBER: builtins.int
     run_id: typing.Text
     """Required."""
 
@@ -452,14 +454,19 @@ class GetRunRequest(google.protobuf.message.Message):
     incarnation: typing.Text
     """Run.incarnation. With it, a later run of the same id is NOT_FOUND. Default: whichever run has the id."""
 
+    @property
+    def assignment_options(self) -> leo_handover.v1.watch_pb2.AssignmentOptions:
+        """Send the assignment too; an empty message asks for every terminal. Default: it is not sent."""
+        pass
     def __init__(self,
         *,
         run_id: typing.Text = ...,
         summary_options: typing.Optional[leo_handover.v1.summary_pb2.SummaryOptions] = ...,
         incarnation: typing.Text = ...,
+        assignment_options: typing.Optional[leo_handover.v1.watch_pb2.AssignmentOptions] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["summary_options",b"summary_options"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["incarnation",b"incarnation","run_id",b"run_id","summary_options",b"summary_options"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["assignment_options",b"assignment_options","summary_options",b"summary_options"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["assignment_options",b"assignment_options","incarnation",b"incarnation","run_id",b"run_id","summary_options",b"summary_options"]) -> None: ...
 global___GetRunRequest = GetRunRequest
 
 class GetRunResponse(google.protobuf.message.Message):
@@ -467,6 +474,7 @@ class GetRunResponse(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     RUN_FIELD_NUMBER: builtins.int
     SUMMARY_FIELD_NUMBER: builtins.int
+    ASSIGNMENT_FIELD_NUMBER: builtins.int
     @property
     def run(self) -> global___Run:
         """Where it stands."""
@@ -475,13 +483,18 @@ class GetRunResponse(google.protobuf.message.Message):
     def summary(self) -> leo_handover.v1.summary_pb2.Summary:
         """How it has gone."""
         pass
+    @property
+    def assignment(self) -> leo_handover.v1.watch_pb2.Assignment:
+        """Who is served by what, if that was asked for."""
+        pass
     def __init__(self,
         *,
         run: typing.Optional[global___Run] = ...,
         summary: typing.Optional[leo_handover.v1.summary_pb2.Summary] = ...,
+        assignment: typing.Optional[leo_handover.v1.watch_pb2.Assignment] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["run",b"run","summary",b"summary"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["run",b"run","summary",b"summary"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["assignment",b"assignment","run",b"run","summary",b"summary"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["assignment",b"assignment","run",b"run","summary",b"summary"]) -> None: ...
 global___GetRunResponse = GetRunResponse
 
 class ReadRunRequest(google.protobuf.message.Message):
@@ -490,6 +503,7 @@ class ReadRunRequest(google.protobuf.message.Message):
     RUN_ID_FIELD_NUMBER: builtins.int
     SUMMARY_OPTIONS_FIELD_NUMBER: builtins.int
     INCARNATION_FIELD_NUMBER: builtins.int
+    ASSIGNMENT_OPTIONS_FIELD_NUMBER: builtins.int
     run_id: typing.Text
     """Required."""
 
@@ -500,14 +514,19 @@ class ReadRunRequest(google.protobuf.message.Message):
     incarnation: typing.Text
     """Run.incarnation. With it, a later run of the same id is NOT_FOUND. Default: whichever run has the id."""
 
+    @property
+    def assignment_options(self) -> leo_handover.v1.watch_pb2.AssignmentOptions:
+        """Send the assignment too; an empty message asks for every terminal. Default: it is not sent."""
+        pass
     def __init__(self,
         *,
         run_id: typing.Text = ...,
         summary_options: typing.Optional[leo_handover.v1.summary_pb2.SummaryOptions] = ...,
         incarnation: typing.Text = ...,
+        assignment_options: typing.Optional[leo_handover.v1.watch_pb2.AssignmentOptions] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["summary_options",b"summary_options"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["incarnation",b"incarnation","run_id",b"run_id","summary_options",b"summary_options"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["assignment_options",b"assignment_options","summary_options",b"summary_options"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["assignment_options",b"assignment_options","incarnation",b"incarnation","run_id",b"run_id","summary_options",b"summary_options"]) -> None: ...
 global___ReadRunRequest = ReadRunRequest
 
 class ReadRunResponse(google.protobuf.message.Message):
@@ -516,6 +535,7 @@ class ReadRunResponse(google.protobuf.message.Message):
     RUN_FIELD_NUMBER: builtins.int
     SUMMARY_FIELD_NUMBER: builtins.int
     MORE_FIELD_NUMBER: builtins.int
+    ASSIGNMENT_FIELD_NUMBER: builtins.int
     @property
     def run(self) -> global___Run:
         """Where it stands."""
@@ -527,14 +547,19 @@ class ReadRunResponse(google.protobuf.message.Message):
     more: builtins.bool
     """Set on every part of a reply but the last."""
 
+    @property
+    def assignment(self) -> leo_handover.v1.watch_pb2.Assignment:
+        """Who is served by what, if that was asked for."""
+        pass
     def __init__(self,
         *,
         run: typing.Optional[global___Run] = ...,
         summary: typing.Optional[leo_handover.v1.summary_pb2.Summary] = ...,
         more: typing.Optional[builtins.bool] = ...,
+        assignment: typing.Optional[leo_handover.v1.watch_pb2.Assignment] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","more",b"more","run",b"run","summary",b"summary"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","more",b"more","run",b"run","summary",b"summary"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","assignment",b"assignment","more",b"more","run",b"run","summary",b"summary"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","assignment",b"assignment","more",b"more","run",b"run","summary",b"summary"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_more",b"_more"]) -> typing.Optional[typing_extensions.Literal["more"]]: ...
 global___ReadRunResponse = ReadRunResponse
 

@@ -3,6 +3,7 @@
 import grpc
 
 from leo_handover.v1 import handover_service_pb2 as handover_dot_v1_dot_handover__service__pb2
+from leo_handover.v1 import watch_pb2 as handover_dot_v1_dot_watch__pb2
 
 
 class HandoverServiceStub(object):
@@ -52,6 +53,16 @@ class HandoverServiceStub(object):
                 '/handover.v1.HandoverService/ReadRun',
                 request_serializer=handover_dot_v1_dot_handover__service__pb2.ReadRunRequest.SerializeToString,
                 response_deserializer=handover_dot_v1_dot_handover__service__pb2.ReadRunResponse.FromString,
+                )
+        self.ListRuns = channel.unary_unary(
+                '/handover.v1.HandoverService/ListRuns',
+                request_serializer=handover_dot_v1_dot_watch__pb2.ListRunsRequest.SerializeToString,
+                response_deserializer=handover_dot_v1_dot_watch__pb2.ListRunsResponse.FromString,
+                )
+        self.WatchRun = channel.unary_stream(
+                '/handover.v1.HandoverService/WatchRun',
+                request_serializer=handover_dot_v1_dot_watch__pb2.WatchRunRequest.SerializeToString,
+                response_deserializer=handover_dot_v1_dot_watch__pb2.WatchRunResponse.FromString,
                 )
         self.DeleteRun = channel.unary_unary(
                 '/handover.v1.HandoverService/DeleteRun',
@@ -132,6 +143,22 @@ class HandoverServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ListRuns(self, request, context):
+        """The runs that the caller's token has made; in a cluster, on whichever node. It keeps none of them from expiring.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchRun(self, request, context):
+        """Follows a run without writing to it: its assignment, then each step's result, until the run ends.
+        The writer never waits for a watcher. One that falls behind is told so, and gets the assignment
+        in place of the steps that it missed. Watching does not keep a run from expiring.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def DeleteRun(self, request, context):
         """Deletes a run, also one that a stream is attached to, and cancels a step that is under way.
         """
@@ -193,6 +220,16 @@ def add_HandoverServiceServicer_to_server(servicer, server):
                     servicer.ReadRun,
                     request_deserializer=handover_dot_v1_dot_handover__service__pb2.ReadRunRequest.FromString,
                     response_serializer=handover_dot_v1_dot_handover__service__pb2.ReadRunResponse.SerializeToString,
+            ),
+            'ListRuns': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListRuns,
+                    request_deserializer=handover_dot_v1_dot_watch__pb2.ListRunsRequest.FromString,
+                    response_serializer=handover_dot_v1_dot_watch__pb2.ListRunsResponse.SerializeToString,
+            ),
+            'WatchRun': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchRun,
+                    request_deserializer=handover_dot_v1_dot_watch__pb2.WatchRunRequest.FromString,
+                    response_serializer=handover_dot_v1_dot_watch__pb2.WatchRunResponse.SerializeToString,
             ),
             'DeleteRun': grpc.unary_unary_rpc_method_handler(
                     servicer.DeleteRun,
@@ -332,6 +369,40 @@ class HandoverService(object):
         return grpc.experimental.unary_stream(request, target, '/handover.v1.HandoverService/ReadRun',
             handover_dot_v1_dot_handover__service__pb2.ReadRunRequest.SerializeToString,
             handover_dot_v1_dot_handover__service__pb2.ReadRunResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def ListRuns(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/handover.v1.HandoverService/ListRuns',
+            handover_dot_v1_dot_watch__pb2.ListRunsRequest.SerializeToString,
+            handover_dot_v1_dot_watch__pb2.ListRunsResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def WatchRun(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(request, target, '/handover.v1.HandoverService/WatchRun',
+            handover_dot_v1_dot_watch__pb2.WatchRunRequest.SerializeToString,
+            handover_dot_v1_dot_watch__pb2.WatchRunResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 

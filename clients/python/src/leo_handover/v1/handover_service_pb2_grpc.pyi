@@ -5,6 +5,7 @@ isort:skip_file
 import abc
 import grpc
 import leo_handover.v1.handover_service_pb2
+import leo_handover.v1.watch_pb2
 import typing
 
 class HandoverServiceStub:
@@ -52,6 +53,19 @@ class HandoverServiceStub:
         leo_handover.v1.handover_service_pb2.ReadRunRequest,
         leo_handover.v1.handover_service_pb2.ReadRunResponse]
     """The same as GetRun, in parts."""
+
+    ListRuns: grpc.UnaryUnaryMultiCallable[
+        leo_handover.v1.watch_pb2.ListRunsRequest,
+        leo_handover.v1.watch_pb2.ListRunsResponse]
+    """The runs that the caller's token has made; in a cluster, on whichever node. It keeps none of them from expiring."""
+
+    WatchRun: grpc.UnaryStreamMultiCallable[
+        leo_handover.v1.watch_pb2.WatchRunRequest,
+        leo_handover.v1.watch_pb2.WatchRunResponse]
+    """Follows a run without writing to it: its assignment, then each step's result, until the run ends.
+    The writer never waits for a watcher. One that falls behind is told so, and gets the assignment
+    in place of the steps that it missed. Watching does not keep a run from expiring.
+    """
 
     DeleteRun: grpc.UnaryUnaryMultiCallable[
         leo_handover.v1.handover_service_pb2.DeleteRunRequest,
@@ -137,6 +151,25 @@ class HandoverServiceServicer(metaclass=abc.ABCMeta):
         context: grpc.ServicerContext,
     ) -> typing.Iterator[leo_handover.v1.handover_service_pb2.ReadRunResponse]:
         """The same as GetRun, in parts."""
+        pass
+
+    @abc.abstractmethod
+    def ListRuns(self,
+        request: leo_handover.v1.watch_pb2.ListRunsRequest,
+        context: grpc.ServicerContext,
+    ) -> leo_handover.v1.watch_pb2.ListRunsResponse:
+        """The runs that the caller's token has made; in a cluster, on whichever node. It keeps none of them from expiring."""
+        pass
+
+    @abc.abstractmethod
+    def WatchRun(self,
+        request: leo_handover.v1.watch_pb2.WatchRunRequest,
+        context: grpc.ServicerContext,
+    ) -> typing.Iterator[leo_handover.v1.watch_pb2.WatchRunResponse]:
+        """Follows a run without writing to it: its assignment, then each step's result, until the run ends.
+        The writer never waits for a watcher. One that falls behind is told so, and gets the assignment
+        in place of the steps that it missed. Watching does not keep a run from expiring.
+        """
         pass
 
     @abc.abstractmethod

@@ -57,6 +57,12 @@ class _NoticeKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     NOTICE_KIND_FEWER_SERVED: _NoticeKind.ValueType  # 16
     """A schedule serves fewer than could be served, so the lower bound does not apply to it."""
 
+    NOTICE_KIND_MISSED_STEPS: _NoticeKind.ValueType  # 17
+    """A watcher fell so far behind that some steps' results were no longer kept."""
+
+    NOTICE_KIND_RUN_ENDED: _NoticeKind.ValueType  # 18
+    """The run that was being watched has been deleted, or has expired."""
+
 class NoticeKind(_NoticeKind, metaclass=_NoticeKindEnumTypeWrapper):
     """The kinds of notice."""
     pass
@@ -101,6 +107,12 @@ NOTICE_KIND_SUSPECT_SCHEDULE: NoticeKind.ValueType  # 15
 
 NOTICE_KIND_FEWER_SERVED: NoticeKind.ValueType  # 16
 """A schedule serves fewer than could be served, so the lower bound does not apply to it."""
+
+NOTICE_KIND_MISSED_STEPS: NoticeKind.ValueType  # 17
+"""A watcher fell so far behind that some steps' results were no longer kept."""
+
+NOTICE_KIND_RUN_ENDED: NoticeKind.ValueType  # 18
+"""The run that was being watched has been deleted, or has expired."""
 
 global___NoticeKind = NoticeKind
 
