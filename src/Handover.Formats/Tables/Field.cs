@@ -48,6 +48,13 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
     public static Field Horizon { get; } =
         new("horizon", Words("horizon horizonprofile horizonmask skyline"), Scale((Degrees, 1)));
 
+    /// <summary>The one that a schedule gives a terminal.</summary>
+    public static Field Satellite { get; } = new(
+        "satellite",
+        Words("satellite satelliteid satid sat servingsatellite servingsat connectedsatellite chosensatellite "
+            + "noradcatid noradid norad catalognumber cataloguenumber satellitename satname"),
+        []);
+
     /// <summary>In the order of <see cref="Tables.Quantity"/>.</summary>
     public static IReadOnlyList<Field> Numbers { get; } =
     [
@@ -79,7 +86,7 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
         }.Select((field, index) => field with { Quantity = (Quantity)index }),
     ];
 
-    public static IReadOnlyList<Field> All { get; } = [Id, Time, Date, Position, Horizon, .. Numbers];
+    public static IReadOnlyList<Field> All { get; } = [Id, Time, Date, Position, Horizon, Satellite, .. Numbers];
 
     public static Field Latitude => Of(Tables.Quantity.LatitudeDeg);
 

@@ -33,6 +33,7 @@ internal sealed class RowReader
         var times = layout.Times?.ReadAll(records, options.DateOrder);
         var idColumn = layout[Field.Id];
         var horizonColumn = layout[Field.Horizon];
+        var satelliteColumn = layout[Field.Satellite];
         var valueCount = numberColumns.Select(column => (int)column.Field.Quantity! + 1).DefaultIfEmpty().Max();
         var missing = new MissingValues();
         var rows = new List<TerminalRow>(records.Count);
@@ -51,7 +52,8 @@ internal sealed class RowReader
                 ? "track"
                 : $"t{rows.Count + 1}";
             var horizon = horizonColumn is null ? null : ReadHorizon(record, horizonColumn);
-            rows.Add(new(record.Line, id, times?[rows.Count], values, horizon));
+            var satellite = satelliteColumn is null ? "" : ReadSatellite(record, satelliteColumn);
+            rows.Add(new(record.Line, id, times?[rows.Count], values, horizon) { Satellite = satellite });
             CheckComplete(record, rows[^1]);
         }
 
@@ -72,6 +74,9 @@ internal sealed class RowReader
             _ => knownIds.TryGetValue(id, out var known) ? known : knownIds[id] = spellings.Of(id),
         };
     }
+
+    private string ReadSatellite(Record record, Column column) =>
+        layout.Grid.IsFrame ? record.Value(column.Index) : CsvCell.Unescape(record.Value(column.Index));
 
     private static List<HorizonCorner>? ReadHorizon(Record record, Column column)
     {

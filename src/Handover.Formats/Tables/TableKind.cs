@@ -15,7 +15,11 @@ internal sealed record TableKind(Field[][] Needs, Field[] Unused)
 
     public static TableKind Changes { get; } = new([[Field.Time, Field.Elapsed], [Field.Id]], []);
 
-    public bool NeedsPosition => this != Changes;
+    public static TableKind Schedule { get; } = new(
+        [[Field.Time, Field.Elapsed], [Field.Id], [Field.Satellite]],
+        [Field.Position, Field.Horizon, .. Field.Numbers.Except([Field.Elapsed])]);
+
+    public bool NeedsPosition => Needs.Contains(Position[0]);
 
     public bool HasTimes => this != Terminals;
 

@@ -45,6 +45,9 @@ public sealed class TerminalRow
 
     public IReadOnlyList<HorizonCorner>? Horizon { get; }
 
+    /// <summary>In a schedule: as the cell has it, and empty for none.</summary>
+    internal string Satellite { get; init; } = "";
+
     /// <summary>Null where the cell is empty or the table has no such column.</summary>
     public double? this[Quantity quantity] =>
         (int)quantity < values.Length && !double.IsNaN(values[(int)quantity]) ? values[(int)quantity] : null;
@@ -52,9 +55,13 @@ public sealed class TerminalRow
     /// <summary>Whether both rows state some value, and state it differently.</summary>
     internal bool Contradicts(TerminalRow other) =>
         values.Zip(other.values).Any(pair => Math.Abs(pair.First - pair.Second) > 0)
+        || Satellite != other.Satellite
         || (Horizon is not null && other.Horizon is not null && !Horizon.SequenceEqual(other.Horizon));
 
     /// <summary>This row, with its empty cells filled from an earlier one.</summary>
-    internal TerminalRow Over(TerminalRow earlier) =>
-        new(Line, Id, Time, [.. values.Zip(earlier.values, (own, old) => double.IsNaN(own) ? old : own)], Horizon ?? earlier.Horizon);
+    internal TerminalRow Over(TerminalRow earlier)
+    {
+        double[] merged = [.. values.Zip(earlier.values, (own, old) => double.IsNaN(own) ? old : own)];
+        return new(Line, Id, Time, merged, Horizon ?? earlier.Horizon) { Satellite = Satellite };
+    }
 }

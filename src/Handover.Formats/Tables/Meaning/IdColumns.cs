@@ -17,8 +17,7 @@ internal static class IdColumns
     public static void Choose(Layout layout)
     {
         var isTracks = layout.Kind == TableKind.Tracks;
-        var rivals = layout.Candidates(Field.Id).Select(column => isTracks ? RankedForTracks(column) : column)
-            .OrderBy(c => c.Rank).ToList();
+        var rivals = layout.Candidates(Field.Id).Select(column => Ranked(column, layout.Kind)).OrderBy(c => c.Rank).ToList();
 
         // A word such as "vehicle" may head a kind and not an id, so it counts only if its cells can be ids.
         rivals.RemoveAll(column =>
@@ -38,6 +37,12 @@ internal static class IdColumns
             layout.Leave(other.Index, $"{flaw}{best.Quoted} gives the id", warns: other == preferred);
         }
     }
+
+    // In a schedule, a bare "id" beside "terminal" numbers the rows.
+    private static Column Ranked(Column column, TableKind kind) =>
+        kind == TableKind.Tracks ? RankedForTracks(column)
+        : kind == TableKind.Schedule && column.Stem == "id" ? column with { Rank = 3 * NameStem }
+        : column;
 
     private static Column RankedForTracks(Column column) =>
         Array.IndexOf(Field.Id.Stems, column.Stem) < NameStem ? column

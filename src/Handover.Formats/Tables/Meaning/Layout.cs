@@ -48,10 +48,15 @@ internal sealed class Layout
     public static Layout Of(Grid grid, TableKind kind, List<string> warnings)
     {
         var layout = new Layout(grid, kind, warnings);
-        CoordinateColumns.Choose(layout);
+        if (!kind.Unused.Contains(Field.Position))
+        {
+            CoordinateColumns.Choose(layout);
+        }
+
         layout.Times = kind.HasTimes ? TimeColumns.Choose(layout) : null;
         layout.FixFlag = kind == TableKind.Tracks ? FixFlag.Find(layout) : null;
         IdColumns.Choose(layout);
+        SatelliteColumns.Choose(layout);
         ValueColumns.Choose(layout);
         if (kind.MissingAmong(layout.chosen.Keys.Concat(layout.Times is null ? [] : [Field.Time])) is [_, ..] missing)
         {
@@ -113,7 +118,7 @@ internal sealed class Layout
         foreach (var index in Undecided)
         {
             var field = fieldsByIndex[index].FirstOrDefault();
-            if (field is not null && Field.Velocity.Contains(field))
+            if (field is not null && Kind == TableKind.Tracks && Field.Velocity.Contains(field))
             {
                 Leave(index, "a track's velocity follows from its fixes", warns: true);
             }
@@ -129,8 +134,9 @@ internal sealed class Layout
             }
         }
 
-        // A file has whatever its writer put in it, but a program chose the columns that it passes.
-        if (Grid.IsFrame && unknown.Count > 0)
+        // A file has whatever its writer put in it, but a program chose the columns that it passes. A schedule is
+        // often a table of decisions, with all their figures.
+        if (Grid.IsFrame && unknown.Count > 0 && Kind != TableKind.Schedule)
         {
             Warnings.Add($"these columns are not fields, and are not used: {string.Join(", ", unknown.Take(20))}");
         }
