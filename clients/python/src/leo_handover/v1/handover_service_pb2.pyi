@@ -596,6 +596,7 @@ class SimulateRequest(google.protobuf.message.Message):
     DECISIONS_FIELD_NUMBER: builtins.int
     SUMMARY_OPTIONS_FIELD_NUMBER: builtins.int
     IN_PARTS_FIELD_NUMBER: builtins.int
+    INCLUDE_REPORT_FIELD_NUMBER: builtins.int
     @property
     def scenario(self) -> leo_handover.v1.scenario_pb2.Scenario:
         """What to simulate."""
@@ -610,15 +611,19 @@ class SimulateRequest(google.protobuf.message.Message):
     in_parts: builtins.bool
     """Send each step and the summary in parts. Default: each is one message, however large."""
 
+    include_report: builtins.bool
+    """Also send the report: one HTML page of under 10 MB, which works offline."""
+
     def __init__(self,
         *,
         scenario: typing.Optional[leo_handover.v1.scenario_pb2.Scenario] = ...,
         decisions: global___DecisionDetail.ValueType = ...,
         summary_options: typing.Optional[leo_handover.v1.summary_pb2.SummaryOptions] = ...,
         in_parts: builtins.bool = ...,
+        include_report: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["scenario",b"scenario","summary_options",b"summary_options"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["decisions",b"decisions","in_parts",b"in_parts","scenario",b"scenario","summary_options",b"summary_options"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["decisions",b"decisions","in_parts",b"in_parts","include_report",b"include_report","scenario",b"scenario","summary_options",b"summary_options"]) -> None: ...
 global___SimulateRequest = SimulateRequest
 
 class SimulateResponse(google.protobuf.message.Message):
@@ -627,6 +632,7 @@ class SimulateResponse(google.protobuf.message.Message):
     PROGRESS_FIELD_NUMBER: builtins.int
     RESULT_FIELD_NUMBER: builtins.int
     SUMMARY_FIELD_NUMBER: builtins.int
+    REPORT_FIELD_NUMBER: builtins.int
     MORE_FIELD_NUMBER: builtins.int
     @property
     def progress(self) -> global___Progress:
@@ -640,6 +646,9 @@ class SimulateResponse(google.protobuf.message.Message):
     def summary(self) -> leo_handover.v1.summary_pb2.Summary:
         """The last message."""
         pass
+    report: typing.Text
+    """The next piece of the report, of at most 1 MiB. The pieces come just before the summary; join them in order."""
+
     more: builtins.bool
     """Set on every part of a reply but the last."""
 
@@ -648,14 +657,15 @@ class SimulateResponse(google.protobuf.message.Message):
         progress: typing.Optional[global___Progress] = ...,
         result: typing.Optional[leo_handover.v1.decision_pb2.StepResult] = ...,
         summary: typing.Optional[leo_handover.v1.summary_pb2.Summary] = ...,
+        report: typing.Text = ...,
         more: typing.Optional[builtins.bool] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","result",b"result","summary",b"summary"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","result",b"result","summary",b"summary"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","report",b"report","result",b"result","summary",b"summary"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","report",b"report","result",b"result","summary",b"summary"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_more",b"_more"]) -> typing.Optional[typing_extensions.Literal["more"]]: ...
     @typing.overload
-    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["progress","result","summary"]]: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["progress","result","summary","report"]]: ...
 global___SimulateResponse = SimulateResponse
 
 class Progress(google.protobuf.message.Message):
@@ -681,6 +691,7 @@ class SweepRequest(google.protobuf.message.Message):
     IN_PARTS_FIELD_NUMBER: builtins.int
     INCLUDE_COMPARISON_FIELD_NUMBER: builtins.int
     FINISHED_RESULTS_FIELD_NUMBER: builtins.int
+    INCLUDE_REPORT_FIELD_NUMBER: builtins.int
     @property
     def scenario(self) -> leo_handover.v1.scenario_pb2.Scenario:
         """What the variants have in common."""
@@ -705,6 +716,9 @@ class SweepRequest(google.protobuf.message.Message):
         Those variants are not simulated again, and count in the comparison.
         """
         pass
+    include_report: builtins.bool
+    """Also send the report: one HTML page of under 10 MB, which works offline."""
+
     def __init__(self,
         *,
         scenario: typing.Optional[leo_handover.v1.scenario_pb2.Scenario] = ...,
@@ -713,9 +727,10 @@ class SweepRequest(google.protobuf.message.Message):
         in_parts: builtins.bool = ...,
         include_comparison: builtins.bool = ...,
         finished_results: typing.Optional[typing.Iterable[global___VariantResult]] = ...,
+        include_report: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["scenario",b"scenario","summary_options",b"summary_options"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["finished_results",b"finished_results","in_parts",b"in_parts","include_comparison",b"include_comparison","scenario",b"scenario","summary_options",b"summary_options","variants",b"variants"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["finished_results",b"finished_results","in_parts",b"in_parts","include_comparison",b"include_comparison","include_report",b"include_report","scenario",b"scenario","summary_options",b"summary_options","variants",b"variants"]) -> None: ...
 global___SweepRequest = SweepRequest
 
 class Variant(google.protobuf.message.Message):
@@ -783,6 +798,7 @@ class SweepResponse(google.protobuf.message.Message):
     PROGRESS_FIELD_NUMBER: builtins.int
     RESULT_FIELD_NUMBER: builtins.int
     COMPARISON_FIELD_NUMBER: builtins.int
+    REPORT_FIELD_NUMBER: builtins.int
     MORE_FIELD_NUMBER: builtins.int
     @property
     def progress(self) -> global___Progress:
@@ -796,6 +812,9 @@ class SweepResponse(google.protobuf.message.Message):
     def comparison(self) -> leo_handover.v1.comparison_pb2.Comparison:
         """The last message, if it was asked for."""
         pass
+    report: typing.Text
+    """The next piece of the report, of at most 1 MiB. The pieces come after the last result; join them in order."""
+
     more: builtins.bool
     """Set on every part of a reply but the last."""
 
@@ -804,14 +823,15 @@ class SweepResponse(google.protobuf.message.Message):
         progress: typing.Optional[global___Progress] = ...,
         result: typing.Optional[global___VariantResult] = ...,
         comparison: typing.Optional[leo_handover.v1.comparison_pb2.Comparison] = ...,
+        report: typing.Text = ...,
         more: typing.Optional[builtins.bool] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","comparison",b"comparison","kind",b"kind","more",b"more","progress",b"progress","result",b"result"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","comparison",b"comparison","kind",b"kind","more",b"more","progress",b"progress","result",b"result"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","comparison",b"comparison","kind",b"kind","more",b"more","progress",b"progress","report",b"report","result",b"result"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","comparison",b"comparison","kind",b"kind","more",b"more","progress",b"progress","report",b"report","result",b"result"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_more",b"_more"]) -> typing.Optional[typing_extensions.Literal["more"]]: ...
     @typing.overload
-    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["progress","result","comparison"]]: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["progress","result","comparison","report"]]: ...
 global___SweepResponse = SweepResponse
 
 class VariantResult(google.protobuf.message.Message):
@@ -861,6 +881,7 @@ class ScoreScheduleRequest(google.protobuf.message.Message):
     DECISIONS_FIELD_NUMBER: builtins.int
     SUMMARY_OPTIONS_FIELD_NUMBER: builtins.int
     IN_PARTS_FIELD_NUMBER: builtins.int
+    INCLUDE_REPORT_FIELD_NUMBER: builtins.int
     @property
     def scenario(self) -> leo_handover.v1.scenario_pb2.Scenario:
         """What it was made for. A start, a duration or a step that is left out is taken from the schedule, as
@@ -884,6 +905,9 @@ class ScoreScheduleRequest(google.protobuf.message.Message):
     in_parts: builtins.bool
     """Send each step and the summary in parts. Default: each is one message, however large."""
 
+    include_report: builtins.bool
+    """Also send the report: one HTML page of under 10 MB, which works offline."""
+
     def __init__(self,
         *,
         scenario: typing.Optional[leo_handover.v1.scenario_pb2.Scenario] = ...,
@@ -891,9 +915,10 @@ class ScoreScheduleRequest(google.protobuf.message.Message):
         decisions: global___DecisionDetail.ValueType = ...,
         summary_options: typing.Optional[leo_handover.v1.summary_pb2.SummaryOptions] = ...,
         in_parts: builtins.bool = ...,
+        include_report: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["scenario",b"scenario","schedule",b"schedule","summary_options",b"summary_options"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["decisions",b"decisions","in_parts",b"in_parts","scenario",b"scenario","schedule",b"schedule","summary_options",b"summary_options"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["decisions",b"decisions","in_parts",b"in_parts","include_report",b"include_report","scenario",b"scenario","schedule",b"schedule","summary_options",b"summary_options"]) -> None: ...
 global___ScoreScheduleRequest = ScoreScheduleRequest
 
 class ScoreScheduleResponse(google.protobuf.message.Message):
@@ -902,6 +927,7 @@ class ScoreScheduleResponse(google.protobuf.message.Message):
     PROGRESS_FIELD_NUMBER: builtins.int
     RESULT_FIELD_NUMBER: builtins.int
     SUMMARY_FIELD_NUMBER: builtins.int
+    REPORT_FIELD_NUMBER: builtins.int
     MORE_FIELD_NUMBER: builtins.int
     BASELINES_FIELD_NUMBER: builtins.int
     @property
@@ -916,6 +942,9 @@ class ScoreScheduleResponse(google.protobuf.message.Message):
     def summary(self) -> leo_handover.v1.summary_pb2.Summary:
         """The last message. It has no policy, and has the violations and the planned policy's lower bound."""
         pass
+    report: typing.Text
+    """The next piece of the report, of at most 1 MiB. The pieces come just before the summary; join them in order."""
+
     more: builtins.bool
     """Set on every part of a reply but the last."""
 
@@ -928,13 +957,14 @@ class ScoreScheduleResponse(google.protobuf.message.Message):
         progress: typing.Optional[global___Progress] = ...,
         result: typing.Optional[leo_handover.v1.decision_pb2.StepResult] = ...,
         summary: typing.Optional[leo_handover.v1.summary_pb2.Summary] = ...,
+        report: typing.Text = ...,
         more: typing.Optional[builtins.bool] = ...,
         baselines: typing.Optional[typing.Iterable[leo_handover.v1.summary_pb2.Summary]] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","result",b"result","summary",b"summary"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","baselines",b"baselines","kind",b"kind","more",b"more","progress",b"progress","result",b"result","summary",b"summary"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_more",b"_more","kind",b"kind","more",b"more","progress",b"progress","report",b"report","result",b"result","summary",b"summary"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_more",b"_more","baselines",b"baselines","kind",b"kind","more",b"more","progress",b"progress","report",b"report","result",b"result","summary",b"summary"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_more",b"_more"]) -> typing.Optional[typing_extensions.Literal["more"]]: ...
     @typing.overload
-    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["progress","result","summary"]]: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["progress","result","summary","report"]]: ...
 global___ScoreScheduleResponse = ScoreScheduleResponse
