@@ -17,19 +17,19 @@ from leo_handover.v1 import link_pb2 as handover_dot_v1_dot_link__pb2
 from leo_handover.v1 import notice_pb2 as handover_dot_v1_dot_notice__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1ahandover/v1/decision.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x18handover/v1/choice.proto\x1a\x16handover/v1/link.proto\x1a\x18handover/v1/notice.proto\"\xbb\x02\n\nStepResult\x12\x10\n\x08sequence\x18\x01 \x01(\x03\x12(\n\x04time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12(\n\tdecisions\x18\x03 \x03(\x0b\x32\x15.handover.v1.Decision\x12\x14\n\x0cserved_count\x18\x04 \x01(\x05\x12\x14\n\x0coutage_count\x18\x05 \x01(\x05\x12\x16\n\x0ehandover_count\x18\x06 \x01(\x05\x12\x11\n\tobjective\x18\x07 \x01(\x01\x12\x15\n\rsolve_time_ms\x18\x08 \x01(\x01\x12$\n\x07notices\x18\t \x03(\x0b\x32\x13.handover.v1.Notice\x12\x33\n\x0fskipped_choices\x18\n \x03(\x0b\x32\x1a.handover.v1.SkippedChoice\"\xc0\x02\n\x08\x44\x65\x63ision\x12\x13\n\x0bterminal_id\x18\x01 \x01(\t\x12\x14\n\x0csatellite_id\x18\x02 \x01(\t\x12\x1d\n\x15previous_satellite_id\x18\x03 \x01(\t\x12!\n\x05\x65vent\x18\x04 \x01(\x0e\x32\x12.handover.v1.Event\x12#\n\x06reason\x18\x05 \x01(\x0e\x32\x13.handover.v1.Reason\x12\x30\n\routage_reason\x18\x06 \x01(\x0e\x32\x19.handover.v1.OutageReason\x12\x1f\n\x04link\x18\x07 \x01(\x0b\x32\x11.handover.v1.Link\x12\x19\n\x11next_satellite_id\x18\x08 \x01(\t\x12\x34\n\x10next_switch_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp*\x87\x01\n\x05\x45vent\x12\x15\n\x11\x45VENT_UNSPECIFIED\x10\x00\x12\x0e\n\nEVENT_KEEP\x10\x01\x12\x10\n\x0c\x45VENT_ATTACH\x10\x02\x12\x12\n\x0e\x45VENT_HANDOVER\x10\x03\x12\x0e\n\nEVENT_DROP\x10\x04\x12\x10\n\x0c\x45VENT_OUTAGE\x10\x05\x12\x0f\n\x0b\x45VENT_LEAVE\x10\x06*\x94\x01\n\x0cOutageReason\x12\x1d\n\x19OUTAGE_REASON_UNSPECIFIED\x10\x00\x12!\n\x1dOUTAGE_REASON_NOTHING_VISIBLE\x10\x01\x12&\n\"OUTAGE_REASON_NOTHING_MEETS_DEMAND\x10\x02\x12\x1a\n\x16OUTAGE_REASON_ALL_FULL\x10\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1ahandover/v1/decision.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x18handover/v1/choice.proto\x1a\x16handover/v1/link.proto\x1a\x18handover/v1/notice.proto\"\xbb\x02\n\nStepResult\x12\x10\n\x08sequence\x18\x01 \x01(\x03\x12(\n\x04time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12(\n\tdecisions\x18\x03 \x03(\x0b\x32\x15.handover.v1.Decision\x12\x14\n\x0cserved_count\x18\x04 \x01(\x05\x12\x14\n\x0coutage_count\x18\x05 \x01(\x05\x12\x16\n\x0ehandover_count\x18\x06 \x01(\x05\x12\x11\n\tobjective\x18\x07 \x01(\x01\x12\x15\n\rsolve_time_ms\x18\x08 \x01(\x01\x12$\n\x07notices\x18\t \x03(\x0b\x32\x13.handover.v1.Notice\x12\x33\n\x0fskipped_choices\x18\n \x03(\x0b\x32\x1a.handover.v1.SkippedChoice\"\xb4\x03\n\x08\x44\x65\x63ision\x12\x13\n\x0bterminal_id\x18\x01 \x01(\t\x12\x14\n\x0csatellite_id\x18\x02 \x01(\t\x12\x1d\n\x15previous_satellite_id\x18\x03 \x01(\t\x12!\n\x05\x65vent\x18\x04 \x01(\x0e\x32\x12.handover.v1.Event\x12#\n\x06reason\x18\x05 \x01(\x0e\x32\x13.handover.v1.Reason\x12\x30\n\routage_reason\x18\x06 \x01(\x0e\x32\x19.handover.v1.OutageReason\x12\x1f\n\x04link\x18\x07 \x01(\x0b\x32\x11.handover.v1.Link\x12\x19\n\x11next_satellite_id\x18\x08 \x01(\t\x12\x34\n\x10next_switch_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x17\n\x0fthroughput_mbps\x18\n \x01(\x01\x12\x1a\n\x12used_bandwidth_mhz\x18\x0b \x01(\x01\x12\x0f\n\x07gateway\x18\x0c \x01(\t\x12\x1a\n\rpath_delay_ms\x18\r \x01(\x01H\x00\x88\x01\x01\x42\x10\n\x0e_path_delay_ms*\x87\x01\n\x05\x45vent\x12\x15\n\x11\x45VENT_UNSPECIFIED\x10\x00\x12\x0e\n\nEVENT_KEEP\x10\x01\x12\x10\n\x0c\x45VENT_ATTACH\x10\x02\x12\x12\n\x0e\x45VENT_HANDOVER\x10\x03\x12\x0e\n\nEVENT_DROP\x10\x04\x12\x10\n\x0c\x45VENT_OUTAGE\x10\x05\x12\x0f\n\x0b\x45VENT_LEAVE\x10\x06*\xcc\x01\n\x0cOutageReason\x12\x1d\n\x19OUTAGE_REASON_UNSPECIFIED\x10\x00\x12!\n\x1dOUTAGE_REASON_NOTHING_VISIBLE\x10\x01\x12&\n\"OUTAGE_REASON_NOTHING_MEETS_DEMAND\x10\x02\x12\x1a\n\x16OUTAGE_REASON_ALL_FULL\x10\x03\x12\x1c\n\x18OUTAGE_REASON_NO_GATEWAY\x10\x04\x12\x18\n\x14OUTAGE_REASON_CHOSEN\x10\x05\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'leo_handover.v1.decision_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _EVENT._serialized_start=794
-  _EVENT._serialized_end=929
-  _OUTAGEREASON._serialized_start=932
-  _OUTAGEREASON._serialized_end=1080
+  _EVENT._serialized_start=910
+  _EVENT._serialized_end=1045
+  _OUTAGEREASON._serialized_start=1048
+  _OUTAGEREASON._serialized_end=1252
   _STEPRESULT._serialized_start=153
   _STEPRESULT._serialized_end=468
   _DECISION._serialized_start=471
-  _DECISION._serialized_end=791
+  _DECISION._serialized_end=907
 # @@protoc_insertion_point(module_scope)

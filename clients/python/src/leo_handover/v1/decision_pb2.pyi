@@ -85,7 +85,13 @@ class _OutageReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._E
     """Some are visible, but no link carries the demand."""
 
     OUTAGE_REASON_ALL_FULL: _OutageReason.ValueType  # 3
-    """Every satellite that could serve it is full."""
+    """Every satellite that could serve it is full, or has too little bandwidth left."""
+
+    OUTAGE_REASON_NO_GATEWAY: _OutageReason.ValueType  # 4
+    """Some satellite could serve it, but for the want of a feeder link."""
+
+    OUTAGE_REASON_CHOSEN: _OutageReason.ValueType  # 5
+    """A satellite has room for it, but the caller chose none, or one that breaks a rule."""
 
 class OutageReason(_OutageReason, metaclass=_OutageReasonEnumTypeWrapper):
     """Why a terminal has no satellite."""
@@ -101,7 +107,13 @@ OUTAGE_REASON_NOTHING_MEETS_DEMAND: OutageReason.ValueType  # 2
 """Some are visible, but no link carries the demand."""
 
 OUTAGE_REASON_ALL_FULL: OutageReason.ValueType  # 3
-"""Every satellite that could serve it is full."""
+"""Every satellite that could serve it is full, or has too little bandwidth left."""
+
+OUTAGE_REASON_NO_GATEWAY: OutageReason.ValueType  # 4
+"""Some satellite could serve it, but for the want of a feeder link."""
+
+OUTAGE_REASON_CHOSEN: OutageReason.ValueType  # 5
+"""A satellite has room for it, but the caller chose none, or one that breaks a rule."""
 
 global___OutageReason = OutageReason
 
@@ -129,7 +141,7 @@ class StepResult(google.protobuf.message.Message):
     @property
     def decisions(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Decision]:
         """In the order in which the terminals first joined. Unless all were asked for, only those for
-        which something changed: the satellite, the reason for an outage or the planned next satellite.
+        which something changed: the satellite, its gateway, the reason for an outage or the planned next satellite.
         """
         pass
     served_count: builtins.int
@@ -142,7 +154,8 @@ class StepResult(google.protobuf.message.Message):
     """Handovers in this step."""
 
     objective: builtins.float
-    """The optimum of (14), less its constant terms, or of (15); for max-elevation, the sum in radians.
+    """The optimum of (14), less its constant terms, or of (15); for max-elevation, the sum in radians;
+    for fair-share, its sum, with throughputs in Mbps. With choices or shared bandwidth it is the value reached.
     It is 0 for the hysteresis and planning policies, whose costs mean nothing outside the step.
     """
 
@@ -186,6 +199,10 @@ class Decision(google.protobuf.message.Message):
     LINK_FIELD_NUMBER: builtins.int
     NEXT_SATELLITE_ID_FIELD_NUMBER: builtins.int
     NEXT_SWITCH_TIME_FIELD_NUMBER: builtins.int
+    THROUGHPUT_MBPS_FIELD_NUMBER: builtins.int
+    USED_BANDWIDTH_MHZ_FIELD_NUMBER: builtins.int
+    GATEWAY_FIELD_NUMBER: builtins.int
+    PATH_DELAY_MS_FIELD_NUMBER: builtins.int
     terminal_id: typing.Text
     """The terminal."""
 
@@ -215,6 +232,18 @@ class Decision(google.protobuf.message.Message):
     def next_switch_time(self) -> google.protobuf.timestamp_pb2.Timestamp:
         """When it is to take that satellite."""
         pass
+    throughput_mbps: builtins.float
+    """What it gets: its demand under a policy that meets demand, or else what its share of the bandwidth carries."""
+
+    used_bandwidth_mhz: builtins.float
+    """The bandwidth that this takes."""
+
+    gateway: typing.Text
+    """The id of its satellite's gateway; empty when it is unserved, or the scenario has no gateways."""
+
+    path_delay_ms: builtins.float
+    """When it has a gateway: one way, from the terminal through the satellite to the gateway, at the speed of light."""
+
     def __init__(self,
         *,
         terminal_id: typing.Text = ...,
@@ -226,7 +255,12 @@ class Decision(google.protobuf.message.Message):
         link: typing.Optional[leo_handover.v1.link_pb2.Link] = ...,
         next_satellite_id: typing.Text = ...,
         next_switch_time: typing.Optional[google.protobuf.timestamp_pb2.Timestamp] = ...,
+        throughput_mbps: builtins.float = ...,
+        used_bandwidth_mhz: builtins.float = ...,
+        gateway: typing.Text = ...,
+        path_delay_ms: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["link",b"link","next_switch_time",b"next_switch_time"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["event",b"event","link",b"link","next_satellite_id",b"next_satellite_id","next_switch_time",b"next_switch_time","outage_reason",b"outage_reason","previous_satellite_id",b"previous_satellite_id","reason",b"reason","satellite_id",b"satellite_id","terminal_id",b"terminal_id"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_path_delay_ms",b"_path_delay_ms","link",b"link","next_switch_time",b"next_switch_time","path_delay_ms",b"path_delay_ms"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_path_delay_ms",b"_path_delay_ms","event",b"event","gateway",b"gateway","link",b"link","next_satellite_id",b"next_satellite_id","next_switch_time",b"next_switch_time","outage_reason",b"outage_reason","path_delay_ms",b"path_delay_ms","previous_satellite_id",b"previous_satellite_id","reason",b"reason","satellite_id",b"satellite_id","terminal_id",b"terminal_id","throughput_mbps",b"throughput_mbps","used_bandwidth_mhz",b"used_bandwidth_mhz"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_path_delay_ms",b"_path_delay_ms"]) -> typing.Optional[typing_extensions.Literal["path_delay_ms"]]: ...
 global___Decision = Decision

@@ -16,6 +16,7 @@ from leo_handover.v1 import choice_pb2 as handover_dot_v1_dot_choice__pb2
 from leo_handover.v1 import comparison_pb2 as handover_dot_v1_dot_comparison__pb2
 from leo_handover.v1 import constellation_pb2 as handover_dot_v1_dot_constellation__pb2
 from leo_handover.v1 import decision_pb2 as handover_dot_v1_dot_decision__pb2
+from leo_handover.v1 import gateway_pb2 as handover_dot_v1_dot_gateway__pb2
 from leo_handover.v1 import notice_pb2 as handover_dot_v1_dot_notice__pb2
 from leo_handover.v1 import scenario_pb2 as handover_dot_v1_dot_scenario__pb2
 from leo_handover.v1 import summary_pb2 as handover_dot_v1_dot_summary__pb2
@@ -24,67 +25,67 @@ from leo_handover.v1 import terminal_pb2 as handover_dot_v1_dot_terminal__pb2
 from leo_handover.v1 import watch_pb2 as handover_dot_v1_dot_watch__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"handover/v1/handover_service.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x18handover/v1/choice.proto\x1a\x1chandover/v1/comparison.proto\x1a\x1fhandover/v1/constellation.proto\x1a\x1ahandover/v1/decision.proto\x1a\x18handover/v1/notice.proto\x1a\x1ahandover/v1/scenario.proto\x1a\x19handover/v1/summary.proto\x1a\x17handover/v1/table.proto\x1a\x1ahandover/v1/terminal.proto\x1a\x17handover/v1/watch.proto\"\x83\x03\n\x04Step\x12\x10\n\x08sequence\x18\x01 \x01(\x03\x12*\n\x04time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.TimestampH\x00\x12\x13\n\telapsed_s\x18\x03 \x01(\x01H\x00\x12(\n\tterminals\x18\x04 \x03(\x0b\x32\x15.handover.v1.Terminal\x12\x1c\n\x14removed_terminal_ids\x18\x05 \x03(\t\x12\x30\n\nsatellites\x18\x06 \x03(\x0b\x32\x1c.handover.v1.SatelliteChange\x12\x19\n\x11include_unchanged\x18\x07 \x01(\x08\x12/\n\relement_files\x18\x08 \x03(\x0b\x32\x18.handover.v1.ElementFile\x12$\n\x07\x63hoices\x18\t \x03(\x0b\x32\x13.handover.v1.Choice\x12\x18\n\x10skip_bad_choices\x18\n \x01(\x08\x12\x1a\n\x12\x64rop_on_bad_choice\x18\x0c \x01(\x08\x42\x06\n\x04when\"\x8f\x02\n\x03Run\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12.\n\nstart_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x15\n\rlast_sequence\x18\x03 \x01(\x03\x12-\n\tlast_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x16\n\x0eterminal_count\x18\x05 \x01(\x05\x12\x17\n\x0fsatellite_count\x18\x06 \x01(\x05\x12\x16\n\x0eidle_timeout_s\x18\x07 \x01(\x01\x12$\n\x07notices\x18\x08 \x03(\x0b\x32\x13.handover.v1.Notice\x12\x13\n\x0bincarnation\x18\t \x01(\t\"\xe4\x01\n\x16StreamHandoversRequest\x12/\n\x06\x63reate\x18\x01 \x01(\x0b\x32\x1d.handover.v1.CreateRunRequestH\x00\x12(\n\x06\x61ttach\x18\x02 \x01(\x0b\x32\x16.handover.v1.AttachRunH\x00\x12!\n\x04step\x18\x03 \x01(\x0b\x32\x11.handover.v1.StepH\x00\x12\x32\n\x07preview\x18\x05 \x01(\x0b\x32\x1f.handover.v1.PreviewStepRequestH\x00\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\x42\x06\n\x04kind\"C\n\tAttachRun\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x11\n\twriter_id\x18\x02 \x01(\t\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\"\xbe\x01\n\x17StreamHandoversResponse\x12\x1f\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.RunH\x00\x12)\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResultH\x00\x12\x33\n\x07preview\x18\x04 \x01(\x0b\x32 .handover.v1.PreviewStepResponseH\x00\x12\x11\n\x04more\x18\x03 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"^\n\x10\x43reateRunRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12\x0e\n\x06run_id\x18\x02 \x01(\t\x12\x11\n\twriter_id\x18\x03 \x01(\t\"2\n\x11\x43reateRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\"V\n\x0eStepRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x1f\n\x04step\x18\x02 \x01(\x0b\x32\x11.handover.v1.Step\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\":\n\x0fStepRunResponse\x12\'\n\x06result\x18\x01 \x01(\x0b\x32\x17.handover.v1.StepResult\"\x8c\x01\n\x12PreviewStepRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x1f\n\x04step\x18\x02 \x01(\x0b\x32\x11.handover.v1.Step\x12\x1c\n\x0f\x63\x61ndidate_count\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x13\n\x0bincarnation\x18\x04 \x01(\tB\x12\n\x10_candidate_count\"o\n\x13PreviewStepResponse\x12/\n\tterminals\x18\x01 \x03(\x0b\x32\x1c.handover.v1.TerminalPreview\x12\'\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResult\"\xa6\x01\n\rGetRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x34\n\x0fsummary_options\x18\x02 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\x12:\n\x12\x61ssignment_options\x18\x04 \x01(\x0b\x32\x1e.handover.v1.AssignmentOptions\"\x83\x01\n\x0eGetRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\x12%\n\x07summary\x18\x02 \x01(\x0b\x32\x14.handover.v1.Summary\x12+\n\nassignment\x18\x04 \x01(\x0b\x32\x17.handover.v1.Assignment\"\xa7\x01\n\x0eReadRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x34\n\x0fsummary_options\x18\x02 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\x12:\n\x12\x61ssignment_options\x18\x04 \x01(\x0b\x32\x1e.handover.v1.AssignmentOptions\"\xa0\x01\n\x0fReadRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\x12%\n\x07summary\x18\x02 \x01(\x0b\x32\x14.handover.v1.Summary\x12\x11\n\x04more\x18\x03 \x01(\x08H\x00\x88\x01\x01\x12+\n\nassignment\x18\x04 \x01(\x0b\x32\x17.handover.v1.AssignmentB\x07\n\x05_more\"7\n\x10\x44\x65leteRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x13\n\x0bincarnation\x18\x02 \x01(\t\"\x13\n\x11\x44\x65leteRunResponse\"\xca\x01\n\x0fSimulateRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12.\n\tdecisions\x18\x02 \x01(\x0e\x32\x1b.handover.v1.DecisionDetail\x12\x34\n\x0fsummary_options\x18\x03 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\x12\x16\n\x0einclude_report\x18\x05 \x01(\x08\"\xc7\x01\n\x10SimulateResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.handover.v1.ProgressH\x00\x12)\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResultH\x00\x12\'\n\x07summary\x18\x03 \x01(\x0b\x32\x14.handover.v1.SummaryH\x00\x12\x10\n\x06report\x18\x05 \x01(\tH\x00\x12\x11\n\x04more\x18\x04 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"!\n\x08Progress\x12\x15\n\rfraction_done\x18\x01 \x01(\x01\"\x91\x02\n\x0cSweepRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12&\n\x08variants\x18\x02 \x03(\x0b\x32\x14.handover.v1.Variant\x12\x34\n\x0fsummary_options\x18\x03 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\x12\x1a\n\x12include_comparison\x18\x05 \x01(\x08\x12\x34\n\x10\x66inished_results\x18\x06 \x03(\x0b\x32\x1a.handover.v1.VariantResult\x12\x16\n\x0einclude_report\x18\x07 \x01(\x08\"\x95\x02\n\x07Variant\x12#\n\x06policy\x18\x01 \x01(\x0e\x32\x13.handover.v1.Policy\x12\x18\n\x0b\x64\x65mand_mbps\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1a\n\rfrequency_ghz\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x11\n\x04seed\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12\'\n\x08scenario\x18\x05 \x01(\x0b\x32\x15.handover.v1.Scenario\x12\x14\n\x0creset_fields\x18\x06 \x03(\t\x12\x1d\n\x10same_scenario_as\x18\x07 \x01(\x05H\x03\x88\x01\x01\x42\x0e\n\x0c_demand_mbpsB\x10\n\x0e_frequency_ghzB\x07\n\x05_seedB\x13\n\x11_same_scenario_as\"\xcd\x01\n\rSweepResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.handover.v1.ProgressH\x00\x12,\n\x06result\x18\x02 \x01(\x0b\x32\x1a.handover.v1.VariantResultH\x00\x12-\n\ncomparison\x18\x04 \x01(\x0b\x32\x17.handover.v1.ComparisonH\x00\x12\x10\n\x06report\x18\x05 \x01(\tH\x00\x12\x11\n\x04more\x18\x03 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"\xc1\x01\n\rVariantResult\x12\r\n\x05index\x18\x01 \x01(\x05\x12%\n\x07variant\x18\x02 \x01(\x0b\x32\x14.handover.v1.Variant\x12%\n\x07summary\x18\x03 \x01(\x0b\x32\x14.handover.v1.Summary\x12&\n\x08settings\x18\x04 \x03(\x0b\x32\x14.handover.v1.Setting\x12+\n\nprovenance\x18\x05 \x01(\x0b\x32\x17.handover.v1.Provenance\"\xf9\x01\n\x14ScoreScheduleRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12(\n\x08schedule\x18\x02 \x01(\x0b\x32\x16.handover.v1.TableFile\x12.\n\tdecisions\x18\x03 \x01(\x0e\x32\x1b.handover.v1.DecisionDetail\x12\x34\n\x0fsummary_options\x18\x04 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x10\n\x08in_parts\x18\x05 \x01(\x08\x12\x16\n\x0einclude_report\x18\x06 \x01(\x08\"\xf5\x01\n\x15ScoreScheduleResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.handover.v1.ProgressH\x00\x12)\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResultH\x00\x12\'\n\x07summary\x18\x03 \x01(\x0b\x32\x14.handover.v1.SummaryH\x00\x12\x10\n\x06report\x18\x06 \x01(\tH\x00\x12\x11\n\x04more\x18\x04 \x01(\x08H\x01\x88\x01\x01\x12\'\n\tbaselines\x18\x05 \x03(\x0b\x32\x14.handover.v1.SummaryB\x06\n\x04kindB\x07\n\x05_more*g\n\x0e\x44\x65\x63isionDetail\x12\x1f\n\x1b\x44\x45\x43ISION_DETAIL_UNSPECIFIED\x10\x00\x12\x1b\n\x17\x44\x45\x43ISION_DETAIL_CHANGES\x10\x01\x12\x17\n\x13\x44\x45\x43ISION_DETAIL_ALL\x10\x02\x32\xa9\x07\n\x0fHandoverService\x12`\n\x0fStreamHandovers\x12#.handover.v1.StreamHandoversRequest\x1a$.handover.v1.StreamHandoversResponse(\x01\x30\x01\x12J\n\tCreateRun\x12\x1d.handover.v1.CreateRunRequest\x1a\x1e.handover.v1.CreateRunResponse\x12\x44\n\x07StepRun\x12\x1b.handover.v1.StepRunRequest\x1a\x1c.handover.v1.StepRunResponse\x12P\n\x0bPreviewStep\x12\x1f.handover.v1.PreviewStepRequest\x1a .handover.v1.PreviewStepResponse\x12\x41\n\x06GetRun\x12\x1a.handover.v1.GetRunRequest\x1a\x1b.handover.v1.GetRunResponse\x12\x46\n\x07ReadRun\x12\x1b.handover.v1.ReadRunRequest\x1a\x1c.handover.v1.ReadRunResponse0\x01\x12G\n\x08ListRuns\x12\x1c.handover.v1.ListRunsRequest\x1a\x1d.handover.v1.ListRunsResponse\x12I\n\x08WatchRun\x12\x1c.handover.v1.WatchRunRequest\x1a\x1d.handover.v1.WatchRunResponse0\x01\x12J\n\tDeleteRun\x12\x1d.handover.v1.DeleteRunRequest\x1a\x1e.handover.v1.DeleteRunResponse\x12I\n\x08Simulate\x12\x1c.handover.v1.SimulateRequest\x1a\x1d.handover.v1.SimulateResponse0\x01\x12@\n\x05Sweep\x12\x19.handover.v1.SweepRequest\x1a\x1a.handover.v1.SweepResponse0\x01\x12X\n\rScoreSchedule\x12!.handover.v1.ScoreScheduleRequest\x1a\".handover.v1.ScoreScheduleResponse0\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"handover/v1/handover_service.proto\x12\x0bhandover.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x18handover/v1/choice.proto\x1a\x1chandover/v1/comparison.proto\x1a\x1fhandover/v1/constellation.proto\x1a\x1ahandover/v1/decision.proto\x1a\x19handover/v1/gateway.proto\x1a\x18handover/v1/notice.proto\x1a\x1ahandover/v1/scenario.proto\x1a\x19handover/v1/summary.proto\x1a\x17handover/v1/table.proto\x1a\x1ahandover/v1/terminal.proto\x1a\x17handover/v1/watch.proto\"\xb1\x03\n\x04Step\x12\x10\n\x08sequence\x18\x01 \x01(\x03\x12*\n\x04time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.TimestampH\x00\x12\x13\n\telapsed_s\x18\x03 \x01(\x01H\x00\x12(\n\tterminals\x18\x04 \x03(\x0b\x32\x15.handover.v1.Terminal\x12\x1c\n\x14removed_terminal_ids\x18\x05 \x03(\t\x12\x30\n\nsatellites\x18\x06 \x03(\x0b\x32\x1c.handover.v1.SatelliteChange\x12\x19\n\x11include_unchanged\x18\x07 \x01(\x08\x12/\n\relement_files\x18\x08 \x03(\x0b\x32\x18.handover.v1.ElementFile\x12,\n\x08gateways\x18\x0b \x03(\x0b\x32\x1a.handover.v1.GatewayChange\x12$\n\x07\x63hoices\x18\t \x03(\x0b\x32\x13.handover.v1.Choice\x12\x18\n\x10skip_bad_choices\x18\n \x01(\x08\x12\x1a\n\x12\x64rop_on_bad_choice\x18\x0c \x01(\x08\x42\x06\n\x04when\"\x8f\x02\n\x03Run\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12.\n\nstart_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x15\n\rlast_sequence\x18\x03 \x01(\x03\x12-\n\tlast_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x16\n\x0eterminal_count\x18\x05 \x01(\x05\x12\x17\n\x0fsatellite_count\x18\x06 \x01(\x05\x12\x16\n\x0eidle_timeout_s\x18\x07 \x01(\x01\x12$\n\x07notices\x18\x08 \x03(\x0b\x32\x13.handover.v1.Notice\x12\x13\n\x0bincarnation\x18\t \x01(\t\"\xe4\x01\n\x16StreamHandoversRequest\x12/\n\x06\x63reate\x18\x01 \x01(\x0b\x32\x1d.handover.v1.CreateRunRequestH\x00\x12(\n\x06\x61ttach\x18\x02 \x01(\x0b\x32\x16.handover.v1.AttachRunH\x00\x12!\n\x04step\x18\x03 \x01(\x0b\x32\x11.handover.v1.StepH\x00\x12\x32\n\x07preview\x18\x05 \x01(\x0b\x32\x1f.handover.v1.PreviewStepRequestH\x00\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\x42\x06\n\x04kind\"C\n\tAttachRun\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x11\n\twriter_id\x18\x02 \x01(\t\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\"\xbe\x01\n\x17StreamHandoversResponse\x12\x1f\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.RunH\x00\x12)\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResultH\x00\x12\x33\n\x07preview\x18\x04 \x01(\x0b\x32 .handover.v1.PreviewStepResponseH\x00\x12\x11\n\x04more\x18\x03 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"^\n\x10\x43reateRunRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12\x0e\n\x06run_id\x18\x02 \x01(\t\x12\x11\n\twriter_id\x18\x03 \x01(\t\"2\n\x11\x43reateRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\"V\n\x0eStepRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x1f\n\x04step\x18\x02 \x01(\x0b\x32\x11.handover.v1.Step\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\":\n\x0fStepRunResponse\x12\'\n\x06result\x18\x01 \x01(\x0b\x32\x17.handover.v1.StepResult\"\x8c\x01\n\x12PreviewStepRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x1f\n\x04step\x18\x02 \x01(\x0b\x32\x11.handover.v1.Step\x12\x1c\n\x0f\x63\x61ndidate_count\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x13\n\x0bincarnation\x18\x04 \x01(\tB\x12\n\x10_candidate_count\"o\n\x13PreviewStepResponse\x12/\n\tterminals\x18\x01 \x03(\x0b\x32\x1c.handover.v1.TerminalPreview\x12\'\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResult\"\xa6\x01\n\rGetRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x34\n\x0fsummary_options\x18\x02 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\x12:\n\x12\x61ssignment_options\x18\x04 \x01(\x0b\x32\x1e.handover.v1.AssignmentOptions\"\x83\x01\n\x0eGetRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\x12%\n\x07summary\x18\x02 \x01(\x0b\x32\x14.handover.v1.Summary\x12+\n\nassignment\x18\x04 \x01(\x0b\x32\x17.handover.v1.Assignment\"\xa7\x01\n\x0eReadRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x34\n\x0fsummary_options\x18\x02 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x13\n\x0bincarnation\x18\x03 \x01(\t\x12:\n\x12\x61ssignment_options\x18\x04 \x01(\x0b\x32\x1e.handover.v1.AssignmentOptions\"\xa0\x01\n\x0fReadRunResponse\x12\x1d\n\x03run\x18\x01 \x01(\x0b\x32\x10.handover.v1.Run\x12%\n\x07summary\x18\x02 \x01(\x0b\x32\x14.handover.v1.Summary\x12\x11\n\x04more\x18\x03 \x01(\x08H\x00\x88\x01\x01\x12+\n\nassignment\x18\x04 \x01(\x0b\x32\x17.handover.v1.AssignmentB\x07\n\x05_more\"7\n\x10\x44\x65leteRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x13\n\x0bincarnation\x18\x02 \x01(\t\"\x13\n\x11\x44\x65leteRunResponse\"\xca\x01\n\x0fSimulateRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12.\n\tdecisions\x18\x02 \x01(\x0e\x32\x1b.handover.v1.DecisionDetail\x12\x34\n\x0fsummary_options\x18\x03 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\x12\x16\n\x0einclude_report\x18\x05 \x01(\x08\"\xc7\x01\n\x10SimulateResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.handover.v1.ProgressH\x00\x12)\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResultH\x00\x12\'\n\x07summary\x18\x03 \x01(\x0b\x32\x14.handover.v1.SummaryH\x00\x12\x10\n\x06report\x18\x05 \x01(\tH\x00\x12\x11\n\x04more\x18\x04 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"!\n\x08Progress\x12\x15\n\rfraction_done\x18\x01 \x01(\x01\"\x91\x02\n\x0cSweepRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12&\n\x08variants\x18\x02 \x03(\x0b\x32\x14.handover.v1.Variant\x12\x34\n\x0fsummary_options\x18\x03 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x10\n\x08in_parts\x18\x04 \x01(\x08\x12\x1a\n\x12include_comparison\x18\x05 \x01(\x08\x12\x34\n\x10\x66inished_results\x18\x06 \x03(\x0b\x32\x1a.handover.v1.VariantResult\x12\x16\n\x0einclude_report\x18\x07 \x01(\x08\"\x95\x02\n\x07Variant\x12#\n\x06policy\x18\x01 \x01(\x0e\x32\x13.handover.v1.Policy\x12\x18\n\x0b\x64\x65mand_mbps\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1a\n\rfrequency_ghz\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x11\n\x04seed\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12\'\n\x08scenario\x18\x05 \x01(\x0b\x32\x15.handover.v1.Scenario\x12\x14\n\x0creset_fields\x18\x06 \x03(\t\x12\x1d\n\x10same_scenario_as\x18\x07 \x01(\x05H\x03\x88\x01\x01\x42\x0e\n\x0c_demand_mbpsB\x10\n\x0e_frequency_ghzB\x07\n\x05_seedB\x13\n\x11_same_scenario_as\"\xcd\x01\n\rSweepResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.handover.v1.ProgressH\x00\x12,\n\x06result\x18\x02 \x01(\x0b\x32\x1a.handover.v1.VariantResultH\x00\x12-\n\ncomparison\x18\x04 \x01(\x0b\x32\x17.handover.v1.ComparisonH\x00\x12\x10\n\x06report\x18\x05 \x01(\tH\x00\x12\x11\n\x04more\x18\x03 \x01(\x08H\x01\x88\x01\x01\x42\x06\n\x04kindB\x07\n\x05_more\"\xc1\x01\n\rVariantResult\x12\r\n\x05index\x18\x01 \x01(\x05\x12%\n\x07variant\x18\x02 \x01(\x0b\x32\x14.handover.v1.Variant\x12%\n\x07summary\x18\x03 \x01(\x0b\x32\x14.handover.v1.Summary\x12&\n\x08settings\x18\x04 \x03(\x0b\x32\x14.handover.v1.Setting\x12+\n\nprovenance\x18\x05 \x01(\x0b\x32\x17.handover.v1.Provenance\"\xf9\x01\n\x14ScoreScheduleRequest\x12\'\n\x08scenario\x18\x01 \x01(\x0b\x32\x15.handover.v1.Scenario\x12(\n\x08schedule\x18\x02 \x01(\x0b\x32\x16.handover.v1.TableFile\x12.\n\tdecisions\x18\x03 \x01(\x0e\x32\x1b.handover.v1.DecisionDetail\x12\x34\n\x0fsummary_options\x18\x04 \x01(\x0b\x32\x1b.handover.v1.SummaryOptions\x12\x10\n\x08in_parts\x18\x05 \x01(\x08\x12\x16\n\x0einclude_report\x18\x06 \x01(\x08\"\xf5\x01\n\x15ScoreScheduleResponse\x12)\n\x08progress\x18\x01 \x01(\x0b\x32\x15.handover.v1.ProgressH\x00\x12)\n\x06result\x18\x02 \x01(\x0b\x32\x17.handover.v1.StepResultH\x00\x12\'\n\x07summary\x18\x03 \x01(\x0b\x32\x14.handover.v1.SummaryH\x00\x12\x10\n\x06report\x18\x06 \x01(\tH\x00\x12\x11\n\x04more\x18\x04 \x01(\x08H\x01\x88\x01\x01\x12\'\n\tbaselines\x18\x05 \x03(\x0b\x32\x14.handover.v1.SummaryB\x06\n\x04kindB\x07\n\x05_more*g\n\x0e\x44\x65\x63isionDetail\x12\x1f\n\x1b\x44\x45\x43ISION_DETAIL_UNSPECIFIED\x10\x00\x12\x1b\n\x17\x44\x45\x43ISION_DETAIL_CHANGES\x10\x01\x12\x17\n\x13\x44\x45\x43ISION_DETAIL_ALL\x10\x02\x32\xa9\x07\n\x0fHandoverService\x12`\n\x0fStreamHandovers\x12#.handover.v1.StreamHandoversRequest\x1a$.handover.v1.StreamHandoversResponse(\x01\x30\x01\x12J\n\tCreateRun\x12\x1d.handover.v1.CreateRunRequest\x1a\x1e.handover.v1.CreateRunResponse\x12\x44\n\x07StepRun\x12\x1b.handover.v1.StepRunRequest\x1a\x1c.handover.v1.StepRunResponse\x12P\n\x0bPreviewStep\x12\x1f.handover.v1.PreviewStepRequest\x1a .handover.v1.PreviewStepResponse\x12\x41\n\x06GetRun\x12\x1a.handover.v1.GetRunRequest\x1a\x1b.handover.v1.GetRunResponse\x12\x46\n\x07ReadRun\x12\x1b.handover.v1.ReadRunRequest\x1a\x1c.handover.v1.ReadRunResponse0\x01\x12G\n\x08ListRuns\x12\x1c.handover.v1.ListRunsRequest\x1a\x1d.handover.v1.ListRunsResponse\x12I\n\x08WatchRun\x12\x1c.handover.v1.WatchRunRequest\x1a\x1d.handover.v1.WatchRunResponse0\x01\x12J\n\tDeleteRun\x12\x1d.handover.v1.DeleteRunRequest\x1a\x1e.handover.v1.DeleteRunResponse\x12I\n\x08Simulate\x12\x1c.handover.v1.SimulateRequest\x1a\x1d.handover.v1.SimulateResponse0\x01\x12@\n\x05Sweep\x12\x19.handover.v1.SweepRequest\x1a\x1a.handover.v1.SweepResponse0\x01\x12X\n\rScoreSchedule\x12!.handover.v1.ScoreScheduleRequest\x1a\".handover.v1.ScoreScheduleResponse0\x01\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'leo_handover.v1.handover_service_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _DECISIONDETAIL._serialized_start=4685
-  _DECISIONDETAIL._serialized_end=4788
-  _STEP._serialized_start=361
-  _STEP._serialized_end=748
-  _RUN._serialized_start=751
-  _RUN._serialized_end=1022
-  _STREAMHANDOVERSREQUEST._serialized_start=1025
-  _STREAMHANDOVERSREQUEST._serialized_end=1253
-  _ATTACHRUN._serialized_start=1255
-  _ATTACHRUN._serialized_end=1322
-  _STREAMHANDOVERSRESPONSE._serialized_start=1325
-  _STREAMHANDOVERSRESPONSE._serialized_end=1515
-  _CREATERUNREQUEST._serialized_start=1517
-  _CREATERUNREQUEST._serialized_end=1611
-  _CREATERUNRESPONSE._serialized_start=1613
-  _CREATERUNRESPONSE._serialized_end=1663
-  _STEPRUNREQUEST._serialized_start=1665
-  _STEPRUNREQUEST._serialized_end=1751
-  _STEPRUNRESPONSE._serialized_start=1753
-  _STEPRUNRESPONSE._serialized_end=1811
-  _PREVIEWSTEPREQUEST._serialized_start=1814
-  _PREVIEWSTEPREQUEST._serialized_end=1954
-  _PREVIEWSTEPRESPONSE._serialized_start=1956
-  _PREVIEWSTEPRESPONSE._serialized_end=2067
-  _GETRUNREQUEST._serialized_start=2070
-  _GETRUNREQUEST._serialized_end=2236
-  _GETRUNRESPONSE._serialized_start=2239
-  _GETRUNRESPONSE._serialized_end=2370
-  _READRUNREQUEST._serialized_start=2373
-  _READRUNREQUEST._serialized_end=2540
-  _READRUNRESPONSE._serialized_start=2543
-  _READRUNRESPONSE._serialized_end=2703
-  _DELETERUNREQUEST._serialized_start=2705
-  _DELETERUNREQUEST._serialized_end=2760
-  _DELETERUNRESPONSE._serialized_start=2762
-  _DELETERUNRESPONSE._serialized_end=2781
-  _SIMULATEREQUEST._serialized_start=2784
-  _SIMULATEREQUEST._serialized_end=2986
-  _SIMULATERESPONSE._serialized_start=2989
-  _SIMULATERESPONSE._serialized_end=3188
-  _PROGRESS._serialized_start=3190
-  _PROGRESS._serialized_end=3223
-  _SWEEPREQUEST._serialized_start=3226
-  _SWEEPREQUEST._serialized_end=3499
-  _VARIANT._serialized_start=3502
-  _VARIANT._serialized_end=3779
-  _SWEEPRESPONSE._serialized_start=3782
-  _SWEEPRESPONSE._serialized_end=3987
-  _VARIANTRESULT._serialized_start=3990
-  _VARIANTRESULT._serialized_end=4183
-  _SCORESCHEDULEREQUEST._serialized_start=4186
-  _SCORESCHEDULEREQUEST._serialized_end=4435
-  _SCORESCHEDULERESPONSE._serialized_start=4438
-  _SCORESCHEDULERESPONSE._serialized_end=4683
-  _HANDOVERSERVICE._serialized_start=4791
-  _HANDOVERSERVICE._serialized_end=5728
+  _DECISIONDETAIL._serialized_start=4758
+  _DECISIONDETAIL._serialized_end=4861
+  _STEP._serialized_start=388
+  _STEP._serialized_end=821
+  _RUN._serialized_start=824
+  _RUN._serialized_end=1095
+  _STREAMHANDOVERSREQUEST._serialized_start=1098
+  _STREAMHANDOVERSREQUEST._serialized_end=1326
+  _ATTACHRUN._serialized_start=1328
+  _ATTACHRUN._serialized_end=1395
+  _STREAMHANDOVERSRESPONSE._serialized_start=1398
+  _STREAMHANDOVERSRESPONSE._serialized_end=1588
+  _CREATERUNREQUEST._serialized_start=1590
+  _CREATERUNREQUEST._serialized_end=1684
+  _CREATERUNRESPONSE._serialized_start=1686
+  _CREATERUNRESPONSE._serialized_end=1736
+  _STEPRUNREQUEST._serialized_start=1738
+  _STEPRUNREQUEST._serialized_end=1824
+  _STEPRUNRESPONSE._serialized_start=1826
+  _STEPRUNRESPONSE._serialized_end=1884
+  _PREVIEWSTEPREQUEST._serialized_start=1887
+  _PREVIEWSTEPREQUEST._serialized_end=2027
+  _PREVIEWSTEPRESPONSE._serialized_start=2029
+  _PREVIEWSTEPRESPONSE._serialized_end=2140
+  _GETRUNREQUEST._serialized_start=2143
+  _GETRUNREQUEST._serialized_end=2309
+  _GETRUNRESPONSE._serialized_start=2312
+  _GETRUNRESPONSE._serialized_end=2443
+  _READRUNREQUEST._serialized_start=2446
+  _READRUNREQUEST._serialized_end=2613
+  _READRUNRESPONSE._serialized_start=2616
+  _READRUNRESPONSE._serialized_end=2776
+  _DELETERUNREQUEST._serialized_start=2778
+  _DELETERUNREQUEST._serialized_end=2833
+  _DELETERUNRESPONSE._serialized_start=2835
+  _DELETERUNRESPONSE._serialized_end=2854
+  _SIMULATEREQUEST._serialized_start=2857
+  _SIMULATEREQUEST._serialized_end=3059
+  _SIMULATERESPONSE._serialized_start=3062
+  _SIMULATERESPONSE._serialized_end=3261
+  _PROGRESS._serialized_start=3263
+  _PROGRESS._serialized_end=3296
+  _SWEEPREQUEST._serialized_start=3299
+  _SWEEPREQUEST._serialized_end=3572
+  _VARIANT._serialized_start=3575
+  _VARIANT._serialized_end=3852
+  _SWEEPRESPONSE._serialized_start=3855
+  _SWEEPRESPONSE._serialized_end=4060
+  _VARIANTRESULT._serialized_start=4063
+  _VARIANTRESULT._serialized_end=4256
+  _SCORESCHEDULEREQUEST._serialized_start=4259
+  _SCORESCHEDULEREQUEST._serialized_end=4508
+  _SCORESCHEDULERESPONSE._serialized_start=4511
+  _SCORESCHEDULERESPONSE._serialized_end=4756
+  _HANDOVERSERVICE._serialized_start=4864
+  _HANDOVERSERVICE._serialized_end=5801
 # @@protoc_insertion_point(module_scope)

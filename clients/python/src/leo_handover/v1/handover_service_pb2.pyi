@@ -12,6 +12,7 @@ import leo_handover.v1.choice_pb2
 import leo_handover.v1.comparison_pb2
 import leo_handover.v1.constellation_pb2
 import leo_handover.v1.decision_pb2
+import leo_handover.v1.gateway_pb2
 import leo_handover.v1.notice_pb2
 import leo_handover.v1.scenario_pb2
 import leo_handover.v1.summary_pb2
@@ -64,6 +65,7 @@ class Step(google.protobuf.message.Message):
     SATELLITES_FIELD_NUMBER: builtins.int
     INCLUDE_UNCHANGED_FIELD_NUMBER: builtins.int
     ELEMENT_FILES_FIELD_NUMBER: builtins.int
+    GATEWAYS_FIELD_NUMBER: builtins.int
     CHOICES_FIELD_NUMBER: builtins.int
     SKIP_BAD_CHOICES_FIELD_NUMBER: builtins.int
     DROP_ON_BAD_CHOICE_FIELD_NUMBER: builtins.int
@@ -103,6 +105,10 @@ class Step(google.protobuf.message.Message):
         """
         pass
     @property
+    def gateways(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.gateway_pb2.GatewayChange]:
+        """Gateways that fail, return or change their antennas."""
+        pass
+    @property
     def choices(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.choice_pb2.Choice]:
         """The caller's own decisions, at most one for a terminal. They hold for this step alone, and the run's policy
         places everyone else around them. Where too many choose one satellite, the higher class has it, then a terminal
@@ -125,12 +131,13 @@ class Step(google.protobuf.message.Message):
         satellites: typing.Optional[typing.Iterable[leo_handover.v1.scenario_pb2.SatelliteChange]] = ...,
         include_unchanged: builtins.bool = ...,
         element_files: typing.Optional[typing.Iterable[leo_handover.v1.constellation_pb2.ElementFile]] = ...,
+        gateways: typing.Optional[typing.Iterable[leo_handover.v1.gateway_pb2.GatewayChange]] = ...,
         choices: typing.Optional[typing.Iterable[leo_handover.v1.choice_pb2.Choice]] = ...,
         skip_bad_choices: builtins.bool = ...,
         drop_on_bad_choice: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["elapsed_s",b"elapsed_s","time",b"time","when",b"when"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["choices",b"choices","drop_on_bad_choice",b"drop_on_bad_choice","elapsed_s",b"elapsed_s","element_files",b"element_files","include_unchanged",b"include_unchanged","removed_terminal_ids",b"removed_terminal_ids","satellites",b"satellites","sequence",b"sequence","skip_bad_choices",b"skip_bad_choices","terminals",b"terminals","time",b"time","when",b"when"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["choices",b"choices","drop_on_bad_choice",b"drop_on_bad_choice","elapsed_s",b"elapsed_s","element_files",b"element_files","gateways",b"gateways","include_unchanged",b"include_unchanged","removed_terminal_ids",b"removed_terminal_ids","satellites",b"satellites","sequence",b"sequence","skip_bad_choices",b"skip_bad_choices","terminals",b"terminals","time",b"time","when",b"when"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["when",b"when"]) -> typing.Optional[typing_extensions.Literal["time","elapsed_s"]]: ...
 global___Step = Step
 

@@ -35,7 +35,7 @@ class _ReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTyp
     """The time left is less than τ (L3)."""
 
     REASON_DEMAND_NOT_MET: _Reason.ValueType  # 6
-    """The capacity is less than the demand (L6)."""
+    """The capacity is less than the demand (L6), or the SNR is below that of every MODCOD."""
 
     REASON_BETTER_LINK: _Reason.ValueType  # 7
     """The link was still allowed, but the policy prefers the new one."""
@@ -51,6 +51,18 @@ class _ReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTyp
 
     REASON_PLANNED: _Reason.ValueType  # 11
     """The link was still allowed, but the plan changes here to save handovers later."""
+
+    REASON_NO_GATEWAY: _Reason.ValueType  # 12
+    """The satellite has no feeder link, or will be out of every gateway's view within τ."""
+
+    REASON_SATELLITE_FULL: _Reason.ValueType  # 13
+    """A choice is refused because others that were chosen take all the satellite's places (L2)."""
+
+    REASON_NO_BANDWIDTH_LEFT: _Reason.ValueType  # 14
+    """The satellite's terminals together need more bandwidth than it has (L7)."""
+
+    REASON_CHOSEN: _Reason.ValueType  # 15
+    """The link was still allowed, but the caller chose another, or none."""
 
 class Reason(_Reason, metaclass=_ReasonEnumTypeWrapper):
     """Why a link is refused, or why a terminal left its satellite."""
@@ -75,7 +87,7 @@ REASON_TOO_LITTLE_TIME_LEFT: Reason.ValueType  # 5
 """The time left is less than τ (L3)."""
 
 REASON_DEMAND_NOT_MET: Reason.ValueType  # 6
-"""The capacity is less than the demand (L6)."""
+"""The capacity is less than the demand (L6), or the SNR is below that of every MODCOD."""
 
 REASON_BETTER_LINK: Reason.ValueType  # 7
 """The link was still allowed, but the policy prefers the new one."""
@@ -91,6 +103,18 @@ REASON_CAPACITY_REDUCED: Reason.ValueType  # 10
 
 REASON_PLANNED: Reason.ValueType  # 11
 """The link was still allowed, but the plan changes here to save handovers later."""
+
+REASON_NO_GATEWAY: Reason.ValueType  # 12
+"""The satellite has no feeder link, or will be out of every gateway's view within τ."""
+
+REASON_SATELLITE_FULL: Reason.ValueType  # 13
+"""A choice is refused because others that were chosen take all the satellite's places (L2)."""
+
+REASON_NO_BANDWIDTH_LEFT: Reason.ValueType  # 14
+"""The satellite's terminals together need more bandwidth than it has (L7)."""
+
+REASON_CHOSEN: Reason.ValueType  # 15
+"""The link was still allowed, but the caller chose another, or none."""
 
 global___Reason = Reason
 
@@ -124,22 +148,23 @@ class Link(google.protobuf.message.Message):
     """The shift of the carrier; positive while the range closes."""
 
     snr_db: builtins.float
-    """Equation (10), less weather_loss_db."""
+    """Equation (10), less weather_loss_db, gas loss and scan loss. With interference it is the SINR."""
 
     capacity_mbps: builtins.float
-    """Equation (11)."""
+    """Equation (11), or that of the best MODCOD, over the terminal's whole bandwidth."""
 
     weather_loss_db: builtins.float
     """Rain, cloud and extra loss together."""
 
     time_left_s: builtins.float
     """𝒯: until the satellite sinks below the mask, goes behind the horizon profile or comes too near
-    the geostationary arc. Cut off at the scenario's time_left_cap_s; 0 if it is not visible now.
+    the geostationary arc, or until no gateway sees it. Cut off at the scenario's time_left_cap_s;
+    0 if it is not visible now, or has no feeder link.
     """
 
     usable_s: builtins.float
     """Until the policy no longer allows the link, if nothing changes: the time left less τ, or
-    sooner if the capacity falls below the demand that the policy must meet.
+    sooner if the capacity falls below the demand that the policy must meet, or the SNR below every MODCOD.
     """
 
     def __init__(self,

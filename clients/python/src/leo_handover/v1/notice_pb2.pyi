@@ -51,6 +51,15 @@ class _NoticeKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     NOTICE_KIND_FOLDED_HISTORY: _NoticeKind.ValueType  # 10
     """So many terminals have left the run that the earliest count only in its totals."""
 
+    NOTICE_KIND_LAPSE: _NoticeKind.ValueType  # 11
+    """Over 0.5% of the terminals' time is lapse: links end between steps."""
+
+    NOTICE_KIND_DEFAULT_CAPACITY: _NoticeKind.ValueType  # 12
+    """Terminals are unserved because satellites are full, and terminals_per_satellite was left at 1."""
+
+    NOTICE_KIND_PARTLY_MEASURED: _NoticeKind.ValueType  # 13
+    """The run was stored by a release that did not measure availability and throughput, so they cover only its later steps."""
+
     NOTICE_KIND_SUSPECT_SCHEDULE: _NoticeKind.ValueType  # 15
     """In scoring a schedule, its range of time was assumed, or some rows or terminals had no part."""
 
@@ -101,6 +110,15 @@ NOTICE_KIND_LOOK_ALIKE_IDS: NoticeKind.ValueType  # 9
 
 NOTICE_KIND_FOLDED_HISTORY: NoticeKind.ValueType  # 10
 """So many terminals have left the run that the earliest count only in its totals."""
+
+NOTICE_KIND_LAPSE: NoticeKind.ValueType  # 11
+"""Over 0.5% of the terminals' time is lapse: links end between steps."""
+
+NOTICE_KIND_DEFAULT_CAPACITY: NoticeKind.ValueType  # 12
+"""Terminals are unserved because satellites are full, and terminals_per_satellite was left at 1."""
+
+NOTICE_KIND_PARTLY_MEASURED: NoticeKind.ValueType  # 13
+"""The run was stored by a release that did not measure availability and throughput, so they cover only its later steps."""
 
 NOTICE_KIND_SUSPECT_SCHEDULE: NoticeKind.ValueType  # 15
 """In scoring a schedule, its range of time was assumed, or some rows or terminals had no part."""

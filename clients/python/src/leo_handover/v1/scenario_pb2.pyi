@@ -9,6 +9,7 @@ import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import google.protobuf.timestamp_pb2
 import leo_handover.v1.constellation_pb2
+import leo_handover.v1.gateway_pb2
 import leo_handover.v1.table_pb2
 import leo_handover.v1.terminal_pb2
 import typing
@@ -48,6 +49,11 @@ class _PolicyEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTyp
     POLICY_LOOK_AHEAD: _Policy.ValueType  # 8
     """Plans over a rolling horizon, assuming that terminals keep their course and demand."""
 
+    POLICY_FAIR_SHARE: _Policy.ValueType  # 9
+    """Proportional fairness: maximises the sum of the logarithms of throughputs, plus handover_penalty
+    for each terminal that keeps its satellite. It ignores demand.
+    """
+
 class Policy(_Policy, metaclass=_PolicyEnumTypeWrapper):
     """What a step optimises. Every policy first serves as many terminals as can be served."""
     pass
@@ -78,6 +84,11 @@ POLICY_PLANNED: Policy.ValueType  # 7
 
 POLICY_LOOK_AHEAD: Policy.ValueType  # 8
 """Plans over a rolling horizon, assuming that terminals keep their course and demand."""
+
+POLICY_FAIR_SHARE: Policy.ValueType  # 9
+"""Proportional fairness: maximises the sum of the logarithms of throughputs, plus handover_penalty
+for each terminal that keeps its satellite. It ignores demand.
+"""
 
 global___Policy = Policy
 
@@ -110,6 +121,17 @@ class Scenario(google.protobuf.message.Message):
     TRACK_TABLE_FIELD_NUMBER: builtins.int
     CHANGE_TABLE_FIELD_NUMBER: builtins.int
     TABLE_OPTIONS_FIELD_NUMBER: builtins.int
+    SATELLITE_BANDWIDTH_MHZ_FIELD_NUMBER: builtins.int
+    HANDOVER_PENALTY_FIELD_NUMBER: builtins.int
+    INTERRUPTION_MS_FIELD_NUMBER: builtins.int
+    GATEWAYS_FIELD_NUMBER: builtins.int
+    GATEWAY_TABLE_FIELD_NUMBER: builtins.int
+    LINK_PRESET_FIELD_NUMBER: builtins.int
+    ZENITH_GAS_LOSS_DB_FIELD_NUMBER: builtins.int
+    SCAN_LOSS_EXPONENT_FIELD_NUMBER: builtins.int
+    CARRIER_TO_INTERFERENCE_DB_FIELD_NUMBER: builtins.int
+    MODCODS_FIELD_NUMBER: builtins.int
+    MODCOD_TABLE_FIELD_NUMBER: builtins.int
     @property
     def constellation(self) -> leo_handover.v1.constellation_pb2.Constellation:
         """Default: the paper's."""
@@ -155,11 +177,11 @@ class Scenario(google.protobuf.message.Message):
     """Time left is cut off here, for satellites that never set. From 1 to 86,400. Default: 7200."""
 
     terminals_per_satellite: builtins.int
-    """N, for satellites that state none; 0 or more. Default: 1."""
+    """N, for satellites that state none; 0 or more. Default: 1, or no limit with satellite_bandwidth_mhz."""
 
     @property
     def link(self) -> global___LinkBudget:
-        """Default: Table I at 20 GHz."""
+        """Default: that of link_preset, or else Table I at 20 GHz."""
         pass
     @property
     def satellites(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___SatelliteChange]:
@@ -200,7 +222,49 @@ class Scenario(google.protobuf.message.Message):
         pass
     @property
     def table_options(self) -> leo_handover.v1.table_pb2.TableOptions:
-        """For those three."""
+        """For all tables."""
+        pass
+    satellite_bandwidth_mhz: builtins.float
+    """The bandwidth that a satellite's terminals share, for satellites that state none, from 0 to 1e6.
+    Default: no limit, so that each terminal has a channel of its own.
+    """
+
+    handover_penalty: builtins.float
+    """Under fair-share: what a terminal that keeps its satellite adds to the sum of logarithms, from 0 to 1000. Default: 0.25."""
+
+    interruption_ms: builtins.float
+    """The time that a terminal loses at each handover, from 0 to 86,400,000. It changes no decision. Default: 0."""
+
+    @property
+    def gateways(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.gateway_pb2.Gateway]:
+        """With any, a satellite serves only while it has a feeder link to one. Ids must differ. At most 10,000."""
+        pass
+    @property
+    def gateway_table(self) -> leo_handover.v1.table_pb2.TableFile:
+        """More gateways, which come after those listed: a row for each."""
+        pass
+    link_preset: typing.Text
+    """A downlink of 3GPP TR 38.821, which the fields of link override:
+    "set1" or "set2", then "-leo600", "-leo1200" or "-geo", then "-ka" or "-s".
+    """
+
+    zenith_gas_loss_db: builtins.float
+    """The loss to gases, which is divided by the sine of the elevation, taken as at least 5°. From 0 to 1000. Default: 0."""
+
+    scan_loss_exponent: builtins.float
+    """n, for a flat array that faces up and loses −10 n log10 sin(elevation) dB. From 0 to 10. Default: 0."""
+
+    carrier_to_interference_db: builtins.float
+    """A fixed C/I, from −100 to 200. The SINR then stands wherever the SNR did. Default: no interference."""
+
+    modcods: typing.Text
+    """"dvb-s2", or "dvb-s2x", which includes the modes of DVB-S2. Capacity is then B times the efficiency of the best
+    mode that the SNR allows, and a link that allows none is refused. Default: Shannon's capacity.
+    """
+
+    @property
+    def modcod_table(self) -> leo_handover.v1.table_pb2.TableFile:
+        """In place of modcods, your own: a row for each mode, with esn0_db and efficiency_bit_per_symbol."""
         pass
     def __init__(self,
         *,
@@ -226,23 +290,46 @@ class Scenario(google.protobuf.message.Message):
         track_table: typing.Optional[leo_handover.v1.table_pb2.TableFile] = ...,
         change_table: typing.Optional[leo_handover.v1.table_pb2.TableFile] = ...,
         table_options: typing.Optional[leo_handover.v1.table_pb2.TableOptions] = ...,
+        satellite_bandwidth_mhz: typing.Optional[builtins.float] = ...,
+        handover_penalty: typing.Optional[builtins.float] = ...,
+        interruption_ms: typing.Optional[builtins.float] = ...,
+        gateways: typing.Optional[typing.Iterable[leo_handover.v1.gateway_pb2.Gateway]] = ...,
+        gateway_table: typing.Optional[leo_handover.v1.table_pb2.TableFile] = ...,
+        link_preset: typing.Text = ...,
+        zenith_gas_loss_db: typing.Optional[builtins.float] = ...,
+        scan_loss_exponent: typing.Optional[builtins.float] = ...,
+        carrier_to_interference_db: typing.Optional[builtins.float] = ...,
+        modcods: typing.Text = ...,
+        modcod_table: typing.Optional[leo_handover.v1.table_pb2.TableFile] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_demand_mbps",b"_demand_mbps","_duration_s",b"_duration_s","_min_elevation_deg",b"_min_elevation_deg","_min_time_left_s",b"_min_time_left_s","_step_s",b"_step_s","_terminals_per_satellite",b"_terminals_per_satellite","_time_left_cap_s",b"_time_left_cap_s","change_table",b"change_table","constellation",b"constellation","demand_mbps",b"demand_mbps","duration_s",b"duration_s","hysteresis",b"hysteresis","link",b"link","min_elevation_deg",b"min_elevation_deg","min_time_left_s",b"min_time_left_s","planning",b"planning","random_terminals",b"random_terminals","start_time",b"start_time","step_s",b"step_s","table_options",b"table_options","terminal_table",b"terminal_table","terminals_per_satellite",b"terminals_per_satellite","time_left_cap_s",b"time_left_cap_s","track_table",b"track_table"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_demand_mbps",b"_demand_mbps","_duration_s",b"_duration_s","_min_elevation_deg",b"_min_elevation_deg","_min_time_left_s",b"_min_time_left_s","_step_s",b"_step_s","_terminals_per_satellite",b"_terminals_per_satellite","_time_left_cap_s",b"_time_left_cap_s","change_table",b"change_table","constellation",b"constellation","demand_mbps",b"demand_mbps","duration_s",b"duration_s","hysteresis",b"hysteresis","link",b"link","min_elevation_deg",b"min_elevation_deg","min_time_left_s",b"min_time_left_s","planning",b"planning","policy",b"policy","random_terminals",b"random_terminals","satellites",b"satellites","start_time",b"start_time","step_s",b"step_s","table_options",b"table_options","terminal_table",b"terminal_table","terminals",b"terminals","terminals_per_satellite",b"terminals_per_satellite","time_left_cap_s",b"time_left_cap_s","timeline",b"timeline","track_table",b"track_table","tracks",b"tracks"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_carrier_to_interference_db",b"_carrier_to_interference_db","_demand_mbps",b"_demand_mbps","_duration_s",b"_duration_s","_handover_penalty",b"_handover_penalty","_interruption_ms",b"_interruption_ms","_min_elevation_deg",b"_min_elevation_deg","_min_time_left_s",b"_min_time_left_s","_satellite_bandwidth_mhz",b"_satellite_bandwidth_mhz","_scan_loss_exponent",b"_scan_loss_exponent","_step_s",b"_step_s","_terminals_per_satellite",b"_terminals_per_satellite","_time_left_cap_s",b"_time_left_cap_s","_zenith_gas_loss_db",b"_zenith_gas_loss_db","carrier_to_interference_db",b"carrier_to_interference_db","change_table",b"change_table","constellation",b"constellation","demand_mbps",b"demand_mbps","duration_s",b"duration_s","gateway_table",b"gateway_table","handover_penalty",b"handover_penalty","hysteresis",b"hysteresis","interruption_ms",b"interruption_ms","link",b"link","min_elevation_deg",b"min_elevation_deg","min_time_left_s",b"min_time_left_s","modcod_table",b"modcod_table","planning",b"planning","random_terminals",b"random_terminals","satellite_bandwidth_mhz",b"satellite_bandwidth_mhz","scan_loss_exponent",b"scan_loss_exponent","start_time",b"start_time","step_s",b"step_s","table_options",b"table_options","terminal_table",b"terminal_table","terminals_per_satellite",b"terminals_per_satellite","time_left_cap_s",b"time_left_cap_s","track_table",b"track_table","zenith_gas_loss_db",b"zenith_gas_loss_db"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_carrier_to_interference_db",b"_carrier_to_interference_db","_demand_mbps",b"_demand_mbps","_duration_s",b"_duration_s","_handover_penalty",b"_handover_penalty","_interruption_ms",b"_interruption_ms","_min_elevation_deg",b"_min_elevation_deg","_min_time_left_s",b"_min_time_left_s","_satellite_bandwidth_mhz",b"_satellite_bandwidth_mhz","_scan_loss_exponent",b"_scan_loss_exponent","_step_s",b"_step_s","_terminals_per_satellite",b"_terminals_per_satellite","_time_left_cap_s",b"_time_left_cap_s","_zenith_gas_loss_db",b"_zenith_gas_loss_db","carrier_to_interference_db",b"carrier_to_interference_db","change_table",b"change_table","constellation",b"constellation","demand_mbps",b"demand_mbps","duration_s",b"duration_s","gateway_table",b"gateway_table","gateways",b"gateways","handover_penalty",b"handover_penalty","hysteresis",b"hysteresis","interruption_ms",b"interruption_ms","link",b"link","link_preset",b"link_preset","min_elevation_deg",b"min_elevation_deg","min_time_left_s",b"min_time_left_s","modcod_table",b"modcod_table","modcods",b"modcods","planning",b"planning","policy",b"policy","random_terminals",b"random_terminals","satellite_bandwidth_mhz",b"satellite_bandwidth_mhz","satellites",b"satellites","scan_loss_exponent",b"scan_loss_exponent","start_time",b"start_time","step_s",b"step_s","table_options",b"table_options","terminal_table",b"terminal_table","terminals",b"terminals","terminals_per_satellite",b"terminals_per_satellite","time_left_cap_s",b"time_left_cap_s","timeline",b"timeline","track_table",b"track_table","tracks",b"tracks","zenith_gas_loss_db",b"zenith_gas_loss_db"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_carrier_to_interference_db",b"_carrier_to_interference_db"]) -> typing.Optional[typing_extensions.Literal["carrier_to_interference_db"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_demand_mbps",b"_demand_mbps"]) -> typing.Optional[typing_extensions.Literal["demand_mbps"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_duration_s",b"_duration_s"]) -> typing.Optional[typing_extensions.Literal["duration_s"]]: ...
     @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_handover_penalty",b"_handover_penalty"]) -> typing.Optional[typing_extensions.Literal["handover_penalty"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_interruption_ms",b"_interruption_ms"]) -> typing.Optional[typing_extensions.Literal["interruption_ms"]]: ...
+    @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_min_elevation_deg",b"_min_elevation_deg"]) -> typing.Optional[typing_extensions.Literal["min_elevation_deg"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_min_time_left_s",b"_min_time_left_s"]) -> typing.Optional[typing_extensions.Literal["min_time_left_s"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_satellite_bandwidth_mhz",b"_satellite_bandwidth_mhz"]) -> typing.Optional[typing_extensions.Literal["satellite_bandwidth_mhz"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_scan_loss_exponent",b"_scan_loss_exponent"]) -> typing.Optional[typing_extensions.Literal["scan_loss_exponent"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_step_s",b"_step_s"]) -> typing.Optional[typing_extensions.Literal["step_s"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_terminals_per_satellite",b"_terminals_per_satellite"]) -> typing.Optional[typing_extensions.Literal["terminals_per_satellite"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_time_left_cap_s",b"_time_left_cap_s"]) -> typing.Optional[typing_extensions.Literal["time_left_cap_s"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_zenith_gas_loss_db",b"_zenith_gas_loss_db"]) -> typing.Optional[typing_extensions.Literal["zenith_gas_loss_db"]]: ...
 global___Scenario = Scenario
 
 class LinkBudget(google.protobuf.message.Message):
@@ -327,6 +414,7 @@ class SatelliteChange(google.protobuf.message.Message):
     ID_FIELD_NUMBER: builtins.int
     IN_SERVICE_FIELD_NUMBER: builtins.int
     TERMINAL_CAPACITY_FIELD_NUMBER: builtins.int
+    BANDWIDTH_MHZ_FIELD_NUMBER: builtins.int
     id: typing.Text
     """A satellite of the constellation. Required."""
 
@@ -336,14 +424,20 @@ class SatelliteChange(google.protobuf.message.Message):
     terminal_capacity: builtins.int
     """N, how many terminals it can serve at once; 0 or more."""
 
+    bandwidth_mhz: builtins.float
+    """The bandwidth that its terminals share, from 0 to 1e6."""
+
     def __init__(self,
         *,
         id: typing.Text = ...,
         in_service: typing.Optional[builtins.bool] = ...,
         terminal_capacity: typing.Optional[builtins.int] = ...,
+        bandwidth_mhz: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_in_service",b"_in_service","_terminal_capacity",b"_terminal_capacity","in_service",b"in_service","terminal_capacity",b"terminal_capacity"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_in_service",b"_in_service","_terminal_capacity",b"_terminal_capacity","id",b"id","in_service",b"in_service","terminal_capacity",b"terminal_capacity"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_bandwidth_mhz",b"_bandwidth_mhz","_in_service",b"_in_service","_terminal_capacity",b"_terminal_capacity","bandwidth_mhz",b"bandwidth_mhz","in_service",b"in_service","terminal_capacity",b"terminal_capacity"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_bandwidth_mhz",b"_bandwidth_mhz","_in_service",b"_in_service","_terminal_capacity",b"_terminal_capacity","bandwidth_mhz",b"bandwidth_mhz","id",b"id","in_service",b"in_service","terminal_capacity",b"terminal_capacity"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_bandwidth_mhz",b"_bandwidth_mhz"]) -> typing.Optional[typing_extensions.Literal["bandwidth_mhz"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_in_service",b"_in_service"]) -> typing.Optional[typing_extensions.Literal["in_service"]]: ...
     @typing.overload
@@ -358,6 +452,7 @@ class ScheduledChange(google.protobuf.message.Message):
     TERMINALS_FIELD_NUMBER: builtins.int
     REMOVED_TERMINAL_IDS_FIELD_NUMBER: builtins.int
     SATELLITES_FIELD_NUMBER: builtins.int
+    GATEWAYS_FIELD_NUMBER: builtins.int
     @property
     def time(self) -> google.protobuf.timestamp_pb2.Timestamp:
         """In UTC."""
@@ -377,6 +472,10 @@ class ScheduledChange(google.protobuf.message.Message):
     def satellites(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___SatelliteChange]:
         """Satellites that fail, return or change their capacity."""
         pass
+    @property
+    def gateways(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.gateway_pb2.GatewayChange]:
+        """Gateways that fail, return or change their antennas."""
+        pass
     def __init__(self,
         *,
         time: typing.Optional[google.protobuf.timestamp_pb2.Timestamp] = ...,
@@ -384,9 +483,10 @@ class ScheduledChange(google.protobuf.message.Message):
         terminals: typing.Optional[typing.Iterable[leo_handover.v1.terminal_pb2.Terminal]] = ...,
         removed_terminal_ids: typing.Optional[typing.Iterable[typing.Text]] = ...,
         satellites: typing.Optional[typing.Iterable[global___SatelliteChange]] = ...,
+        gateways: typing.Optional[typing.Iterable[leo_handover.v1.gateway_pb2.GatewayChange]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["elapsed_s",b"elapsed_s","time",b"time","when",b"when"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["elapsed_s",b"elapsed_s","removed_terminal_ids",b"removed_terminal_ids","satellites",b"satellites","terminals",b"terminals","time",b"time","when",b"when"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["elapsed_s",b"elapsed_s","gateways",b"gateways","removed_terminal_ids",b"removed_terminal_ids","satellites",b"satellites","terminals",b"terminals","time",b"time","when",b"when"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["when",b"when"]) -> typing.Optional[typing_extensions.Literal["time","elapsed_s"]]: ...
 global___ScheduledChange = ScheduledChange
 

@@ -73,6 +73,10 @@ class Summary(google.protobuf.message.Message):
     SATELLITES_FIELD_NUMBER: builtins.int
     CONNECTIONS_FIELD_NUMBER: builtins.int
     NOTICES_FIELD_NUMBER: builtins.int
+    AVAILABILITY_FIELD_NUMBER: builtins.int
+    LAPSE_S_FIELD_NUMBER: builtins.int
+    FEEDER_HANDOVER_COUNT_FIELD_NUMBER: builtins.int
+    THROUGHPUT_MBPS_FIELD_NUMBER: builtins.int
     VIOLATION_COUNT_FIELD_NUMBER: builtins.int
     VIOLATIONS_BY_RULE_FIELD_NUMBER: builtins.int
     VIOLATIONS_FIELD_NUMBER: builtins.int
@@ -115,7 +119,7 @@ class Summary(google.protobuf.message.Message):
     """Unserved terminal-steps."""
 
     shortfall_count: builtins.int
-    """Served terminal-steps with less capacity than demand; only policies that ignore demand have any."""
+    """Served terminal-steps with less throughput than demand; only policies that ignore demand have any."""
 
     @property
     def handovers_per_terminal(self) -> global___Distribution:
@@ -153,7 +157,7 @@ class Summary(google.protobuf.message.Message):
         pass
     handover_lower_bound: builtins.int
     """Under the planned policy: no schedule that serves as many terminals in every step can have
-    fewer handovers plus re-attachments.
+    fewer handovers plus re-attachments. There is none with shared bandwidth or a limit on antennas.
     """
 
     optimality_gap: builtins.float
@@ -174,6 +178,21 @@ class Summary(google.protobuf.message.Message):
     @property
     def notices(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.notice_pb2.Notice]:
         """All notices of the run."""
+        pass
+    availability: builtins.float
+    """The share of the terminals' time, from each one's first step to its last, that was not lost to
+    outage, lapse or interruptions. It is 1 if there is no such time, as in a run of one step.
+    """
+
+    lapse_s: builtins.float
+    """Terminal-seconds between steps in which a served terminal's link had already ended."""
+
+    feeder_handover_count: builtins.int
+    """Times that a satellite served someone in two consecutive steps, through different gateways."""
+
+    @property
+    def throughput_mbps(self) -> global___Distribution:
+        """Over served terminal-steps. The percentiles are good to 1%."""
         pass
     violation_count: builtins.int
     """Of a scored schedule: terminal-steps that break a rule. They count as unserved."""
@@ -221,13 +240,17 @@ class Summary(google.protobuf.message.Message):
         satellites: typing.Optional[typing.Iterable[global___SatelliteSummary]] = ...,
         connections: typing.Optional[typing.Iterable[global___Connection]] = ...,
         notices: typing.Optional[typing.Iterable[leo_handover.v1.notice_pb2.Notice]] = ...,
+        availability: builtins.float = ...,
+        lapse_s: builtins.float = ...,
+        feeder_handover_count: builtins.int = ...,
+        throughput_mbps: typing.Optional[global___Distribution] = ...,
         violation_count: typing.Optional[builtins.int] = ...,
         violations_by_rule: typing.Optional[typing.Iterable[leo_handover.v1.score_pb2.ViolationsByRule]] = ...,
         violations: typing.Optional[typing.Iterable[leo_handover.v1.score_pb2.Violation]] = ...,
         avoidable_outage_count: typing.Optional[builtins.int] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_avoidable_outage_count",b"_avoidable_outage_count","_handover_lower_bound",b"_handover_lower_bound","_optimality_gap",b"_optimality_gap","_violation_count",b"_violation_count","avoidable_outage_count",b"avoidable_outage_count","handover_lower_bound",b"handover_lower_bound","handovers_per_terminal",b"handovers_per_terminal","optimality_gap",b"optimality_gap","service_time_s",b"service_time_s","snr_per_terminal",b"snr_per_terminal","solve_time_ms",b"solve_time_ms","start_time",b"start_time","violation_count",b"violation_count"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_avoidable_outage_count",b"_avoidable_outage_count","_handover_lower_bound",b"_handover_lower_bound","_optimality_gap",b"_optimality_gap","_violation_count",b"_violation_count","attach_count",b"attach_count","avoidable_outage_count",b"avoidable_outage_count","classes",b"classes","connections",b"connections","drop_count",b"drop_count","duration_s",b"duration_s","handover_count",b"handover_count","handover_lower_bound",b"handover_lower_bound","handovers_per_terminal",b"handovers_per_terminal","mean_connection_s",b"mean_connection_s","mean_snr",b"mean_snr","notices",b"notices","optimality_gap",b"optimality_gap","outage_by_reason",b"outage_by_reason","outage_count",b"outage_count","policy",b"policy","reattach_count",b"reattach_count","satellite_count",b"satellite_count","satellites",b"satellites","served_count",b"served_count","service_time_s",b"service_time_s","shortfall_count",b"shortfall_count","snr_per_terminal",b"snr_per_terminal","solve_time_ms",b"solve_time_ms","start_time",b"start_time","step_count",b"step_count","stretches",b"stretches","terminal_count",b"terminal_count","terminals",b"terminals","violation_count",b"violation_count","violations",b"violations","violations_by_rule",b"violations_by_rule"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_avoidable_outage_count",b"_avoidable_outage_count","_handover_lower_bound",b"_handover_lower_bound","_optimality_gap",b"_optimality_gap","_violation_count",b"_violation_count","avoidable_outage_count",b"avoidable_outage_count","handover_lower_bound",b"handover_lower_bound","handovers_per_terminal",b"handovers_per_terminal","optimality_gap",b"optimality_gap","service_time_s",b"service_time_s","snr_per_terminal",b"snr_per_terminal","solve_time_ms",b"solve_time_ms","start_time",b"start_time","throughput_mbps",b"throughput_mbps","violation_count",b"violation_count"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_avoidable_outage_count",b"_avoidable_outage_count","_handover_lower_bound",b"_handover_lower_bound","_optimality_gap",b"_optimality_gap","_violation_count",b"_violation_count","attach_count",b"attach_count","availability",b"availability","avoidable_outage_count",b"avoidable_outage_count","classes",b"classes","connections",b"connections","drop_count",b"drop_count","duration_s",b"duration_s","feeder_handover_count",b"feeder_handover_count","handover_count",b"handover_count","handover_lower_bound",b"handover_lower_bound","handovers_per_terminal",b"handovers_per_terminal","lapse_s",b"lapse_s","mean_connection_s",b"mean_connection_s","mean_snr",b"mean_snr","notices",b"notices","optimality_gap",b"optimality_gap","outage_by_reason",b"outage_by_reason","outage_count",b"outage_count","policy",b"policy","reattach_count",b"reattach_count","satellite_count",b"satellite_count","satellites",b"satellites","served_count",b"served_count","service_time_s",b"service_time_s","shortfall_count",b"shortfall_count","snr_per_terminal",b"snr_per_terminal","solve_time_ms",b"solve_time_ms","start_time",b"start_time","step_count",b"step_count","stretches",b"stretches","terminal_count",b"terminal_count","terminals",b"terminals","throughput_mbps",b"throughput_mbps","violation_count",b"violation_count","violations",b"violations","violations_by_rule",b"violations_by_rule"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_avoidable_outage_count",b"_avoidable_outage_count"]) -> typing.Optional[typing_extensions.Literal["avoidable_outage_count"]]: ...
     @typing.overload
@@ -372,6 +395,9 @@ class TerminalSummary(google.protobuf.message.Message):
     SERVICE_TIME_S_FIELD_NUMBER: builtins.int
     MEAN_CONNECTION_S_FIELD_NUMBER: builtins.int
     MEAN_SNR_FIELD_NUMBER: builtins.int
+    AVAILABILITY_FIELD_NUMBER: builtins.int
+    LAPSE_S_FIELD_NUMBER: builtins.int
+    MEAN_THROUGHPUT_MBPS_FIELD_NUMBER: builtins.int
     terminal_id: typing.Text
     """The terminal."""
 
@@ -400,13 +426,24 @@ class TerminalSummary(google.protobuf.message.Message):
     """Steps in which it was served with less than its demand."""
 
     service_time_s: builtins.float
-    """The run's length divided by its handovers."""
+    """The run's length divided by its handovers, as in the paper. A terminal that was never served has the
+    whole length, so judge it by availability and mean_connection_s.
+    """
 
     mean_connection_s: builtins.float
     """The true mean length of its connections; 0 if it had none."""
 
     mean_snr: builtins.float
     """Its mean linear SNR while served; 0 if it never was."""
+
+    availability: builtins.float
+    """The share of its time that was not lost; 1 if it took part in one step only."""
+
+    lapse_s: builtins.float
+    """Its time between steps after its link had ended."""
+
+    mean_throughput_mbps: builtins.float
+    """Its mean throughput while served; 0 if it never was."""
 
     def __init__(self,
         *,
@@ -422,8 +459,11 @@ class TerminalSummary(google.protobuf.message.Message):
         service_time_s: builtins.float = ...,
         mean_connection_s: builtins.float = ...,
         mean_snr: builtins.float = ...,
+        availability: builtins.float = ...,
+        lapse_s: builtins.float = ...,
+        mean_throughput_mbps: builtins.float = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["attach_count",b"attach_count","drop_count",b"drop_count","handover_count",b"handover_count","latitude_deg",b"latitude_deg","longitude_deg",b"longitude_deg","mean_connection_s",b"mean_connection_s","mean_snr",b"mean_snr","outage_count",b"outage_count","served_count",b"served_count","service_time_s",b"service_time_s","shortfall_count",b"shortfall_count","terminal_id",b"terminal_id"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["attach_count",b"attach_count","availability",b"availability","drop_count",b"drop_count","handover_count",b"handover_count","lapse_s",b"lapse_s","latitude_deg",b"latitude_deg","longitude_deg",b"longitude_deg","mean_connection_s",b"mean_connection_s","mean_snr",b"mean_snr","mean_throughput_mbps",b"mean_throughput_mbps","outage_count",b"outage_count","served_count",b"served_count","service_time_s",b"service_time_s","shortfall_count",b"shortfall_count","terminal_id",b"terminal_id"]) -> None: ...
 global___TerminalSummary = TerminalSummary
 
 class SatelliteSummary(google.protobuf.message.Message):

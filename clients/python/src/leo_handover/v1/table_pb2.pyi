@@ -78,7 +78,7 @@ global___DecimalMark = DecimalMark
 
 
 class TableFile(google.protobuf.message.Message):
-    """A table of terminals, tracks or changes, as its writer saved it: CSV and its relatives, an .xlsx
+    """A table of terminals, tracks, changes, gateways or MODCODs, as its writer saved it: CSV and its relatives, an .xlsx
     workbook, JSON, GeoJSON, GPX, KML or NMEA, perhaps in gzip or zip. The format is told from the
     content, and docs/tables.md lists the columns. What is assumed or left out comes as notices.
     """
@@ -131,7 +131,7 @@ class TableReading(google.protobuf.message.Message):
     ROW_COUNT_FIELD_NUMBER: builtins.int
     TERMINAL_COUNT_FIELD_NUMBER: builtins.int
     table: typing.Text
-    """The scenario's field: "terminal_table", "track_table" or "change_table"."""
+    """The scenario's field: such as "terminal_table"."""
 
     file: typing.Text
     """The file, by its name."""
@@ -140,7 +140,7 @@ class TableReading(google.protobuf.message.Message):
     """The rows that are used."""
 
     terminal_count: builtins.int
-    """The terminals that they name."""
+    """The terminals that they name, if any."""
 
     def __init__(self,
         *,
