@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Grpc.Core;
+using Handover.Cluster.Runs;
 using Handover.Server;
 
 namespace Handover.Cluster;
@@ -14,7 +15,14 @@ namespace Handover.Cluster;
 [GenerateSerializer]
 [Immutable]
 [Alias("answer")]
-internal sealed record Answer(byte[] Message, int Code = 0, string Field = "", string Complaint = "", byte[][]? Parts = null)
+internal sealed record Answer(
+    byte[] Message,
+    int Code = 0,
+    string Field = "",
+    string Complaint = "",
+    byte[][]? Parts = null,
+    byte[][]? Assignment = null,
+    NewsAnswer? News = null)
 {
     public static Answer Of(IMessage message) => new(message.ToByteArray());
 

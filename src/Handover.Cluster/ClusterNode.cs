@@ -45,6 +45,7 @@ public sealed class ClusterNode : IDisposable
         builder.Services.AddSingleton(server => membership = new(redis, address, server));
         builder.Services.AddHostedService(server => server.GetRequiredService<Membership>());
         builder.Services.AddHealthChecks().AddCheck<Membership>("cluster");
+        builder.Services.AddSingleton(server => new RunCatalog(redis, server.GetRequiredService<TimeProvider>()));
         builder.Services.AddSingleton<IRunHost, ClusterRunHost>().AddSingleton<ISweepLanes, ClusterLanes>();
     }
 

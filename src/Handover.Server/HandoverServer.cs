@@ -7,6 +7,7 @@ using Handover.Server.Runs;
 using Handover.Server.Security;
 using Handover.Server.Services;
 using Handover.Server.Telemetry;
+using Handover.Server.Watching;
 using Handover.Server.Work;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -104,7 +105,7 @@ public sealed class HandoverServer : IAsyncDisposable
         kestrel.Limits.MinResponseDataRate = null;
 
         // A client may put all its runs on one connection, where Kestrel also counts the calls refused in the last few seconds.
-        kestrel.Limits.Http2.MaxStreamsPerConnection = int.CreateSaturating(options.Limits.MaxRuns + 1000L);
+        kestrel.Limits.Http2.MaxStreamsPerConnection = int.CreateSaturating(1000L + options.Limits.MaxRuns + options.Limits.MaxWatchers);
         On(options.GrpcPort, HttpProtocols.Http2);
         if (options.HttpPort is { } port)
         {
@@ -128,6 +129,7 @@ public sealed class HandoverServer : IAsyncDisposable
         services.AddSingleton<Gate>().AddSingleton<Faults>().AddSingleton<Metrics>().AddSingleton<JsonGateway>();
         services.AddSingleton<RunQuota>().AddSingleton<RunServices>().AddSingleton<SolveQuota>().AddSingleton<Solver>();
         services.AddSingleton<MemoryBudget>().AddSingleton<LiveWork>().AddSingleton<Drain>();
+        services.AddSingleton<Watchers>().AddSingleton<WatcherQuota>().AddSingleton<WatchersMemory>();
         services.AddSingleton<Simulator>().AddSingleton<Sweeper>();
         services.AddSingleton<ConstellationEndpoint>().AddSingleton<VisibilityEndpoint>().AddSingleton<HandoverEndpoint>();
         services.TryAddSingleton(TimeProvider.System);

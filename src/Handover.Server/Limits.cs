@@ -17,6 +17,9 @@ public sealed record Limits
     /// <summary>Live runs in memory.</summary>
     public int MaxRuns { get; init; } = 256;
 
+    /// <summary>Calls of WatchRun at once.</summary>
+    public int MaxWatchers { get; init; } = 1000;
+
     /// <summary>Designs, listings, simulations, sweeps and long live steps at once.</summary>
     public int MaxSolves { get; init; } = 16;
 

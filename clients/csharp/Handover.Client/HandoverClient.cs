@@ -12,7 +12,7 @@ namespace Handover.Client;
 /// <summary>
 /// Every call of the handover.v1 API, on one server or on the nodes of one cluster. It is safe to share between threads.
 /// A call goes to the first address that takes a connection, and fails with an <see cref="RpcException"/> whose message is
-/// one line fit to show. Only a sweep and a <see cref="LiveRun"/> repeat a call that may have arrived.
+/// one line fit to show. Only a sweep, a watch and a <see cref="LiveRun"/> repeat a call that may have arrived.
 /// Replies are asked for in parts wherever the API can, and are handed over whole.
 /// </summary>
 public sealed class HandoverClient : IDisposable
@@ -94,6 +94,18 @@ public sealed class HandoverClient : IDisposable
     /// <summary>A run's state and its summary so far.</summary>
     public Task<GetRunResponse> GetRunAsync(GetRunRequest request, CancellationToken cancellationToken = default) =>
         servers.CallAsync(channel => Parts.GetRunAsync(channel, request, cancellationToken), cancellationToken);
+
+    /// <summary>One page of the runs that this client's token has made.</summary>
+    public Task<ListRunsResponse> ListRunsAsync(ListRunsRequest request, CancellationToken cancellationToken = default) =>
+        CallAsync((channel, options) => new HandoverServiceClient(channel).ListRunsAsync(request, options), cancellationToken);
+
+    /// <summary>
+    /// Follows a run without writing to it, until it ends. If its node is lost, the watch carries on at another from the
+    /// step that it had reached.
+    /// </summary>
+    public IAsyncEnumerable<WatchRunResponse> WatchRunAsync(
+        WatchRunRequest request, CancellationToken cancellationToken = default) =>
+        Watches.RunAsync(servers, request, cancellationToken);
 
     /// <summary>Deletes a run, also one that a stream is attached to.</summary>
     public Task<DeleteRunResponse> DeleteRunAsync(DeleteRunRequest request, CancellationToken cancellationToken = default) =>

@@ -41,6 +41,7 @@ internal static class Parts
             RunId = request.RunId,
             SummaryOptions = request.SummaryOptions,
             Incarnation = request.Incarnation,
+            AssignmentOptions = request.AssignmentOptions,
         };
         try
         {
@@ -48,7 +49,7 @@ internal static class Parts
             var reply = await ReadAsync(call.ResponseStream, cancellationToken).ConfigureAwait(false)
                 ?? throw new RpcException(new Status(StatusCode.Unavailable, "The stream ended without an answer."));
             await call.ResponseStream.MoveNext(cancellationToken).ConfigureAwait(false);
-            return new() { Run = reply.Run, Summary = reply.Summary };
+            return new() { Run = reply.Run, Summary = reply.Summary, Assignment = reply.Assignment };
         }
         catch (RpcException failure) when (failure.StatusCode == StatusCode.Unimplemented)
         {

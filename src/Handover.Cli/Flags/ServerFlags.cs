@@ -36,6 +36,7 @@ internal static class ServerFlags
     private static readonly Option<int> MaxMessageMib = Number("--max-message-mib", "MiB to a request.", Defaults.Limits.MaxMessageMib, 1, 1024);
     private static readonly Option<int> MaxDays = Number("--max-days", "Days to a range of time.", Defaults.Limits.MaxDays, 1, 36_600);
     private static readonly Option<int> MaxRuns = Number("--max-runs", "Live runs.", Defaults.Limits.MaxRuns);
+    private static readonly Option<int> MaxWatchers = Number("--max-watchers", "Watchers of live runs.", Defaults.Limits.MaxWatchers);
     private static readonly Option<int> MaxSolves = Number(
         "--max-solves", "Solves and long live steps at once.", Defaults.Limits.MaxSolves, 1, 1024);
     private static readonly Option<int> IdleTimeout = Number("--idle-timeout-s", "How long an unattended run is kept.", Defaults.Limits.IdleTimeoutS);
@@ -49,7 +50,8 @@ internal static class ServerFlags
     public static IEnumerable<Option> Options =>
     [
         Host, Port, HttpPort, TokensFile, AllowAnonymous, CertificateFile, KeyFile,
-        MaxTerminals, MaxSatellites, MaxMessageMib, MaxDays, MaxRuns, MaxSolves, MaxMemoryMib, IdleTimeout, DrainTimeout,
+        MaxTerminals, MaxSatellites, MaxMessageMib, MaxDays, MaxRuns, MaxWatchers, MaxSolves, MaxMemoryMib,
+        IdleTimeout, DrainTimeout,
     ];
 
     public static ServerOptions Read(ParseResult arguments) => new()
@@ -72,6 +74,7 @@ internal static class ServerFlags
             MaxMessageMib = arguments.GetValue(MaxMessageMib),
             MaxDays = arguments.GetValue(MaxDays),
             MaxRuns = arguments.GetValue(MaxRuns),
+            MaxWatchers = arguments.GetValue(MaxWatchers),
             MaxSolves = arguments.GetValue(MaxSolves),
             MaxMemoryMib = arguments.GetResult(MaxMemoryMib) is null ? null : arguments.GetValue(MaxMemoryMib),
             IdleTimeoutS = arguments.GetValue(IdleTimeout),

@@ -2,9 +2,11 @@ using System.Diagnostics;
 using Google.Protobuf;
 using Grpc.Core;
 using Handover.Cluster.Nodes;
+using Handover.Cluster.Storage;
 using Handover.Server;
 using Handover.Server.Replies;
 using Handover.Server.Runs;
+using Handover.Server.Watching;
 using Microsoft.Extensions.Logging;
 
 namespace Handover.Cluster.Runs;
@@ -13,12 +15,17 @@ namespace Handover.Cluster.Runs;
 /// Reaches a run on whichever node has it. When that node is lost, a call that is safe to repeat is made again from here:
 /// a client that was refused would go on to its next address, which may well be the lost node.
 /// </summary>
-internal sealed class ClusterRunHost(Membership membership, ILogger<ClusterRunHost> log) : IRunHost
+internal sealed class ClusterRunHost(Membership membership, RunCatalog catalog, ILogger<ClusterRunHost> log) : IRunHost
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(50);
 
     public IRunKeeper this[RunKey key] => new RemoteKeeper($"{key.Owner}:{key.RunId}", membership, log);
+
+    public Task<IReadOnlyCollection<string>> ListIdsAsync(string owner, CancellationToken cancellation) =>
+        catalog.ListIdsAsync(owner, cancellation);
+
+    public Task<V1.ListedRun?> FindAsync(RunKey key) => catalog.FindAsync(key);
 
     // A node of the first release answers with whole messages.
     private sealed class RemoteKeeper(string key, Membership membership, ILogger log) : IRunKeeper
@@ -38,12 +45,18 @@ internal sealed class ClusterRunHost(Membership membership, ILogger<ClusterRunHo
             return answer.Parts ?? Parts.Split(answer.Message);
         }
 
-        public async Task<RunReport> GetAsync(V1.SummaryOptions? options, Caller caller)
+        public async Task<RunReport> GetAsync(V1.SummaryOptions? options, V1.AssignmentOptions? assignment, Caller caller)
         {
-            var answer = await CallAsync(RunCall.Get, options, caller, isRepeatable: true);
+            var both = new V1.GetRunRequest { SummaryOptions = options, AssignmentOptions = assignment };
+            var answer = assignment is null
+                ? await CallAsync(RunCall.Get, options, caller, isRepeatable: true)
+                : await CallAsync(RunCall.GetWithAssignment, both, caller, isRepeatable: true);
             var response = V1.GetRunResponse.Parser.ParseFrom(answer.Message);
-            return new(response.Run, answer.Parts ?? Parts.Split(response.Summary.ToByteArray()));
+            return new(response.Run, answer.Parts ?? Parts.Split(response.Summary.ToByteArray()), answer.Assignment);
         }
+
+        public async Task<RunNews> WatchAsync(V1.WatchRunRequest request, Caller caller) =>
+            (await CallAsync(RunCall.Watch, request, caller, isRepeatable: true)).News!.ToNews();
 
         public Task DeleteAsync(Caller caller) => CallAsync(RunCall.Delete, null, caller, isRepeatable: false);
 

@@ -19,6 +19,8 @@ internal enum RunCall
     Step = 4,
     Get = 5,
     Delete = 6,
+    GetWithAssignment = 10,
+    Watch = 11,
 }
 
 /// <summary>Its key is the owner, a colon and the run's id.</summary>
@@ -119,9 +121,16 @@ internal sealed class RunGrain : Grain, IRunGrain, IDisposable
                 var result = await keeper.StepAsync(memory.Parse<V1.Step>(message), caller);
                 return inParts ? new([], Parts: result) : new(Parts.Join(result));
             case RunCall.Get:
-                var (run, summary) = await keeper.GetAsync(V1.SummaryOptions.Parser.ParseFrom(message), caller);
+                var (run, summary, _) = await keeper.GetAsync(V1.SummaryOptions.Parser.ParseFrom(message), null, caller);
                 var whole = inParts ? null : V1.Summary.Parser.ParseFrom(Parts.Join(summary));
                 return new(new V1.GetRunResponse { Run = run, Summary = whole }.ToByteArray(), Parts: inParts ? summary : null);
+            case RunCall.GetWithAssignment:
+                var get = V1.GetRunRequest.Parser.ParseFrom(message);
+                var report = await keeper.GetAsync(get.SummaryOptions, get.AssignmentOptions, caller);
+                var described = new V1.GetRunResponse { Run = report.Run };
+                return new(described.ToByteArray(), Parts: report.Summary, Assignment: report.Assignment);
+            case RunCall.Watch:
+                return new([], News: NewsAnswer.Of(await keeper.WatchAsync(V1.WatchRunRequest.Parser.ParseFrom(message), caller)));
             case RunCall.Delete:
                 await keeper.DeleteAsync(caller);
                 return new([]);

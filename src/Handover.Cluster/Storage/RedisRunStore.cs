@@ -77,6 +77,7 @@ internal sealed class RedisRunStore(RedisConnection redis, RunKey key, RunServic
         update.Set("origin", new Stored.Origin { FormatVersion = FormatVersion });
         await SetOriginAsync(update, request, run.Incarnation);
         update.Set("lease", Write(lease));
+        update.Set("listing", run.List());
         await update.CommitAsync(onlyParts: [requestParts]);
         HasJournal = false;
         replayTime = TimeSpan.Zero;
@@ -99,6 +100,7 @@ internal sealed class RedisRunStore(RedisConnection redis, RunKey key, RunServic
 
             update.Set($"step:{result.Sequence}", entry);
             update.Set("lease", Write(lease));
+            update.Set("listing", run.List());
             await update.CommitAsync();
         }
 

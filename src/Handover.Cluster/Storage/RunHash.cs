@@ -47,8 +47,10 @@ internal sealed class RunHash(IDatabase redis, RunKey run, ILogger log)
         return {tonumber(string.match(info, 'used_memory:(%d+)') or 0), tonumber(string.match(info, 'maxmemory:(%d+)') or 0)}
         """;
 
-    private readonly RedisKey key = $"handover:run:{run.Owner}:{run.RunId}";
+    private readonly RedisKey key = KeyOf(run);
     private string version = "";
+
+    public static string KeyOf(RunKey run) => $"handover:run:{run.Owner}:{run.RunId}";
 
     public static string FieldOf(Stored.Parts parts, int index) => $"part:{parts.Id}:{index}";
 

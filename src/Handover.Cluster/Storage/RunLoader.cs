@@ -42,13 +42,11 @@ internal sealed class RunLoader(RunHash hash, MemoryBudget budget, Limits limits
         }
     }
 
-    public Lease LoadLease()
-    {
-        var lease = Stored.Lease.Parser.ParseFrom(
-            hash.Read("lease") ?? throw new Refusal(StatusCode.Unavailable, "the run has changed in the store; try again"));
-        var writer = lease.StreamId.Length > 0 ? new Writer(lease.StreamId, lease.WriterId) : null;
-        return new(writer, lease.RenewedTime.ToDateTimeOffset());
-    }
+    public Lease LoadLease() => Read(Stored.Lease.Parser.ParseFrom(
+        hash.Read("lease") ?? throw new Refusal(StatusCode.Unavailable, "the run has changed in the store; try again")));
+
+    public static Lease Read(Stored.Lease lease) =>
+        new(lease.StreamId.Length > 0 ? new(lease.StreamId, lease.WriterId) : null, lease.RenewedTime.ToDateTimeOffset());
 
     private HostedRun Resume(Stored.Origin origin)
     {

@@ -32,6 +32,8 @@ internal static class JsonReply
             text.Write('\n');
         }
 
+        // A client that does not read keeps the line in memory, and the transport's copy of it, but nothing else.
+        memory.ResizeUpTo(line.Capacity + line.Length);
         await WriteLineAsync(context, line.GetBuffer().AsMemory(0, (int)line.Length), contentType);
     }
 

@@ -44,6 +44,7 @@ internal static class MemoryEstimate
     private const long PerDecision = 160;
     private const long PerEncodedDecision = 130;
     private const long PerSummarizedTerminal = 260;
+    private const long PerAssignedItem = 160;
     private const long PerPassOfLink = 300;
     private const long PerDescribedSatellite = 400;
     private const long PerJsonReplyByte = 20;
@@ -76,12 +77,16 @@ internal static class MemoryEstimate
 
     public static long Description(ScenarioSize size) => Scenario(size) + PerDescribedSatellite * size.SatelliteCount;
 
+    public static long Positions(ScenarioSize size) => Description(size) + Sky(size);
+
     public static long Links(ScenarioSize size) =>
         Scenario(size) + PerTerminal * size.TerminalCount + Sky(size);
 
     public static long Passes(ScenarioSize size) => Links(size) + PerPassOfLink * size.LinkCount;
 
     public static long Summary(long terminalCount) => PerSummarizedTerminal * terminalCount;
+
+    public static long Assignment(long terminalCount, long satelliteCount) => PerAssignedItem * (terminalCount + satelliteCount);
 
     /// <param name="replyCount">How many steps' decisions may be on their way at once.</param>
     public static long Simulation(ScenarioSize size, int replyCount) => Run(size)

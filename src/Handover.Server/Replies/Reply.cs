@@ -86,8 +86,9 @@ internal static class Reply
         ApogeeAltitudeKm = satellite.Orbit.ApogeeRadiusKm - Earth.RadiusKm,
     };
 
-    public static V1.Position Of(Satellite satellite, Vec3 positionKm)
+    public static V1.Position Of(Satellite satellite, OrbitState state)
     {
+        var (positionKm, velocityKmPerS) = state;
         var place = GeodeticPoint.FromPosition(positionKm);
         return new()
         {
@@ -98,6 +99,9 @@ internal static class Reply
             XKm = positionKm.X,
             YKm = positionKm.Y,
             ZKm = positionKm.Z,
+            VxKmPerS = velocityKmPerS.X,
+            VyKmPerS = velocityKmPerS.Y,
+            VzKmPerS = velocityKmPerS.Z,
         };
     }
 

@@ -94,6 +94,19 @@ internal sealed class HostedRun : IDisposable
         Notices = { Reply.Of(Run.Scenario.Notices) },
     };
 
+    /// <summary>Without what only its lease knows.</summary>
+    public V1.ListedRun List() => new()
+    {
+        RunId = runId,
+        Incarnation = Incarnation,
+        Policy = (V1.Policy)Run.Scenario.Policy,
+        StartTime = Reply.Time(Run.Scenario.Start),
+        LastSequence = Run.StepCount,
+        LastTime = Run.LastTime is { } time ? Reply.Time(time) : null,
+        TerminalCount = Run.TerminalCount,
+        SatelliteCount = Run.Constellation.Count,
+    };
+
     /// <summary>The reply that a step had before; null if it is the next step.</summary>
     public byte[][]? Recall(V1.Step step)
     {

@@ -1,3 +1,5 @@
+using Handover.Server.Watching;
+
 namespace Handover.Server.Runs;
 
 /// <summary>A run is known only to its owner, so two owners may use the same id.</summary>
@@ -18,12 +20,19 @@ internal sealed record Caller(string Incarnation, Writer? Writer, CancellationTo
 }
 
 /// <param name="Summary">In <see cref="Replies.Parts"/>.</param>
-internal sealed record RunReport(V1.Run Run, byte[][] Summary);
+/// <param name="Assignment">Likewise; null unless it was asked for.</param>
+internal sealed record RunReport(V1.Run Run, byte[][] Summary, byte[][]? Assignment);
 
 /// <summary>Where live runs are kept: in this process, or in a cluster.</summary>
 internal interface IRunHost
 {
     IRunKeeper this[RunKey key] { get; }
+
+    /// <summary>In any order. Some may have no run by now.</summary>
+    Task<IReadOnlyCollection<string>> ListIdsAsync(string owner, CancellationToken cancellation);
+
+    /// <summary>It neither waits for a step nor counts as a use of the run. Null if there is none.</summary>
+    Task<V1.ListedRun?> FindAsync(RunKey key);
 }
 
 /// <summary>All that can be asked of one run, which need not exist. Calls take effect one at a time.</summary>
@@ -40,7 +49,10 @@ internal interface IRunKeeper
     /// <returns>A StepResult, in <see cref="Replies.Parts"/>.</returns>
     Task<byte[][]> StepAsync(V1.Step step, Caller caller);
 
-    Task<RunReport> GetAsync(V1.SummaryOptions? options, Caller caller);
+    Task<RunReport> GetAsync(V1.SummaryOptions? options, V1.AssignmentOptions? assignment, Caller caller);
+
+    /// <summary>One round of a watch. It goes on beside other calls, and does not count as a use of the run.</summary>
+    Task<RunNews> WatchAsync(V1.WatchRunRequest request, Caller caller);
 
     Task DeleteAsync(Caller caller);
 }

@@ -26,5 +26,7 @@ internal sealed record Lease(Writer? Writer, DateTimeOffset RenewedAt)
     /// <summary>For a call that only reads. It must not prolong a dead writer's place.</summary>
     public Lease ReadAt(DateTimeOffset now) => HolderAt(now) is null ? new(null, now) : this;
 
+    public bool HasWriterAt(DateTimeOffset now) => HolderAt(now) is not null;
+
     private Writer? HolderAt(DateTimeOffset now) => now - RenewedAt < Term ? Writer : null;
 }

@@ -1,3 +1,5 @@
+using Handover.Server.Watching;
+
 namespace Handover.Server.Runs;
 
 /// <summary>Keeps runs in this process, and sweeps out those that have expired.</summary>
@@ -17,6 +19,23 @@ internal sealed class LocalRunHost : IRunHost, IDisposable
     }
 
     public IRunKeeper this[RunKey key] => new Lookup(this, key);
+
+    public Task<IReadOnlyCollection<string>> ListIdsAsync(string owner, CancellationToken cancellation)
+    {
+        lock (slots)
+        {
+            var owned = slots.Where(slot => slot.Key.Owner == owner && slot.Value.Keeper.Listing is not null);
+            return Task.FromResult<IReadOnlyCollection<string>>([.. owned.Select(slot => slot.Key.RunId)]);
+        }
+    }
+
+    public Task<V1.ListedRun?> FindAsync(RunKey key)
+    {
+        lock (slots)
+        {
+            return Task.FromResult(slots.GetValueOrDefault(key)?.Keeper.Listing);
+        }
+    }
 
     public void Dispose() => sweeper.Dispose();
 
@@ -97,8 +116,11 @@ internal sealed class LocalRunHost : IRunHost, IDisposable
 
         public Task<byte[][]> StepAsync(V1.Step step, Caller caller) => host.CallAsync(key, run => run.StepAsync(step, caller));
 
-        public Task<RunReport> GetAsync(V1.SummaryOptions? options, Caller caller) =>
-            host.CallAsync(key, run => run.GetAsync(options, caller));
+        public Task<RunReport> GetAsync(V1.SummaryOptions? options, V1.AssignmentOptions? assignment, Caller caller) =>
+            host.CallAsync(key, run => run.GetAsync(options, assignment, caller));
+
+        public Task<RunNews> WatchAsync(V1.WatchRunRequest request, Caller caller) =>
+            host.CallAsync(key, run => run.WatchAsync(request, caller));
 
         public Task DeleteAsync(Caller caller) => host.CallAsync(key, run => run.DeleteAsync(caller));
     }

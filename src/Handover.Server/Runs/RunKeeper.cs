@@ -3,6 +3,7 @@ using Handover.Core.Runs;
 using Handover.Server.Memory;
 using Handover.Server.Replies;
 using Handover.Server.Telemetry;
+using Handover.Server.Watching;
 using Handover.Server.Work;
 using Microsoft.Extensions.Logging;
 
@@ -28,9 +29,15 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
     private const int ManyTerminals = 10_000;
 
     private readonly SemaphoreSlim turn = new(1);
+    private readonly EndedFeed endedFeed = new(services.Clock);
     private volatile Held? held;
 
-    public bool IsVacant => held is null && turn.CurrentCount > 0;
+    public bool IsVacant => held is null && endedFeed.IsEmpty && turn.CurrentCount > 0;
+
+    /// <summary>As of the last step that was answered; null unless the run is in memory.</summary>
+    public V1.ListedRun? Listing => held is { } present && Now < present.Lease.ExpiresAt(services.Limits)
+        ? new(present.Listing) { HasWriter = present.Lease.HasWriterAt(Now) }
+        : null;
 
     private DateTimeOffset Now => services.Clock.GetUtcNow();
 
@@ -80,18 +87,42 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
         present.Lease = lease with { RenewedAt = Now };
         await WriteAsync(() => store.AppendAsync(present.Run, step, result, present.Lease));
         services.Metrics.Count(result, isLive: true);
-        return present.Run.Replies.All.Last().Result;
+        present.Listing = present.Run.List();
+        var reply = present.Run.Replies.All.Last();
+        present.Watched?.Feed.Add(reply);
+        return reply.Result;
     });
 
-    public Task<RunReport> GetAsync(V1.SummaryOptions? options, Caller caller) => WithRunAsync(caller, async present =>
+    public Task<RunReport> GetAsync(V1.SummaryOptions? options, V1.AssignmentOptions? assignment, Caller caller) =>
+        WithRunAsync(caller, async present =>
+        {
+            await LeaseAsync(present, present.Lease.ReadAt(Now));
+            var run = present.Run.Run;
+            var bytes = MemoryEstimate.Summary(run.KnownTerminalCount)
+                + (assignment is null ? 0 : MemoryEstimate.Assignment(run.TerminalCount, run.Constellation.Count));
+            using var memory = services.Memory.ForMessage("the summary", bytes);
+            return await services.Work.RunAsync(Report, run.KnownTerminalCount >= ManyTerminals, caller.Cancellation);
+
+            RunReport Report() => new(
+                present.Run.Describe(services.Limits),
+                SummaryReply.Of(run.Summarize(), options),
+                assignment is null ? null : AssignmentReply.Of(Copy(run, assignment), present.Run.Incarnation, assignment));
+        });
+
+    public async Task<RunNews> WatchAsync(V1.WatchRunRequest request, Caller caller)
     {
-        await LeaseAsync(present, present.Lease.ReadAt(Now));
-        var run = present.Run.Run;
-        using var memory = services.Memory.ForMessage("the summary", MemoryEstimate.Summary(run.KnownTerminalCount));
-        var summary = await services.Work.RunAsync(
-            () => SummaryReply.Of(run.Summarize(), options), run.KnownTerminalCount >= ManyTerminals, caller.Cancellation);
-        return new RunReport(present.Run.Describe(services.Limits), summary);
-    });
+        try
+        {
+            var watched = held?.Watched is { } known && caller.Means(known.Feed.Incarnation)
+                ? known
+                : await WithRunAsync(caller, present => Task.FromResult(present.Watched ??= Watch(present.Run)));
+            return await watched.NextAsync(request, caller.Cancellation);
+        }
+        catch (Refusal refusal) when (refusal.StatusCode == StatusCode.NotFound && endedFeed.RestFor(request, caller) is { } rest)
+        {
+            return rest;
+        }
+    }
 
     public async Task DeleteAsync(Caller caller)
     {
@@ -128,6 +159,7 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
     /// <summary>Lets go of a run that has been idle too long. The store forgets it by itself.</summary>
     public void Expire()
     {
+        endedFeed.Expire();
         if (turn.Wait(0))
         {
             try
@@ -146,12 +178,29 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
     {
         using var present = held;
         held = null;
+        present?.Watched?.Dispose();
         await (present is null ? Task.CompletedTask : lastUse(present.Run));
         return true;
     });
 
     /// <summary>Frees the run's memory, and leaves the store as it is.</summary>
-    public void Dispose() => Drop();
+    public void Dispose()
+    {
+        Drop();
+        endedFeed.Dispose();
+    }
+
+    private static AssignmentCopy Copy(Run run, V1.AssignmentOptions options) =>
+        run.CopyAssignment(options.HasMaxTerminalCount ? options.MaxTerminalCount : int.MaxValue);
+
+    private WatchedRun Watch(HostedRun run)
+    {
+        var incarnation = run.Incarnation;
+        return new(new(run, services.Memory), new(incarnation, CopyAsync, services));
+
+        Task<AssignmentCopy> CopyAsync(V1.AssignmentOptions options, CancellationToken cancellation) =>
+            WithRunAsync(new(incarnation, null, cancellation), present => Task.FromResult(Copy(present.Run.Run, options)));
+    }
 
     private async Task<Held> MakeAsync(V1.CreateRunRequest request, Caller caller)
     {
@@ -259,7 +308,15 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
         }
     }
 
-    private void Drop() => Interlocked.Exchange(ref held, null)?.Dispose();
+    private void Drop()
+    {
+        var present = Interlocked.Exchange(ref held, null);
+        present?.Dispose();
+        if (present?.Watched is { } watched)
+        {
+            endedFeed.Keep(watched.Feed);
+        }
+    }
 
     private Refusal NotFound() => new(
         StatusCode.NotFound,
@@ -271,6 +328,11 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
         public HostedRun Run => run;
 
         public Lease Lease { get; set; } = lease;
+
+        public V1.ListedRun Listing { get; set; } = run.List();
+
+        /// <summary>Null until somebody watches.</summary>
+        public WatchedRun? Watched { get; set; }
 
         public bool WasLastStepLong { get; set; } = run.Run.TerminalCount >= ManyTerminals;
 

@@ -65,18 +65,19 @@ internal sealed class ConstellationEndpoint(Solver solver, MemoryBudget budget, 
 
     private IEnumerable<V1.ListPositionsResponse> Positions(V1.ListPositionsRequest request)
     {
-        using var memory = solver.Expect(request.Scenario, MemoryEstimate.Description);
+        using var memory = solver.Expect(request.Scenario, MemoryEstimate.Positions);
         var (scenario, loaded) = ScenarioReader.Load(request.Scenario, limits);
         memory.Admit(scenario);
         var all = scenario.Constellation;
         var asked = Check.Each("satellite_ids", request.SatelliteIds, id => all.Satellites[ChangesReader.SatelliteOf(all, "", id)]);
         var listed = asked.Length == 0 ? all : new([.. asked.Distinct()]);
         var watch = new OrbitWatch(listed);
+        Ephemeris[] ephemerides = [.. listed.Satellites.Select(satellite => new Ephemeris(satellite.Orbit))];
         for (var step = 0L; step < scenario.StepCount; step++)
         {
             var time = scenario.TimeOfStep(step);
             var response = new V1.ListPositionsResponse { Time = Reply.Time(time), Notices = { Reply.Of([.. step == 0 ? loaded.Notices : [], .. watch.Check(time)]) } };
-            foreach (var satellite in listed.Satellites)
+            foreach (var (satellite, ephemeris) in listed.Satellites.Zip(ephemerides))
             {
                 if (response.Positions.Count == PositionsPerMessage)
                 {
@@ -84,9 +85,11 @@ internal sealed class ConstellationEndpoint(Solver solver, MemoryBudget budget, 
                     response = new() { Time = response.Time };
                 }
 
+                // The position is the orbit's own. Only the velocity comes from its polynomial.
                 if (satellite.Orbit.Locate(time, out var positionKm) == OrbitFault.None)
                 {
-                    response.Positions.Add(Reply.Of(satellite, positionKm));
+                    ephemeris.StateAt(time, out var state);
+                    response.Positions.Add(Reply.Of(satellite, state with { PositionKm = positionKm }));
                 }
             }
 

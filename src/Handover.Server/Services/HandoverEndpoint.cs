@@ -6,6 +6,7 @@ using Handover.Server.Replies;
 using Handover.Server.Requests;
 using Handover.Server.Runs;
 using Handover.Server.Security;
+using Handover.Server.Watching;
 using Handover.Server.Work;
 using Handover.V1;
 using static Handover.V1.HandoverService;
@@ -14,7 +15,8 @@ namespace Handover.Server.Services;
 
 [BindServiceMethod(typeof(HandoverEndpoint), nameof(BindService))]
 internal sealed class HandoverEndpoint(
-    IRunHost runs, Solver solver, Simulator simulator, Sweeper sweeper, Drain drain, TimeProvider clock) : HandoverServiceBase
+    IRunHost runs, Solver solver, Simulator simulator, Sweeper sweeper, Watchers watchers, Drain drain, TimeProvider clock)
+    : HandoverServiceBase
 {
     private const int MaxIdLength = 128;
 
@@ -70,14 +72,26 @@ internal sealed class HandoverEndpoint(
     }
 
     public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context) =>
-        Whole<GetRunResponse>(await ReportAsync(request.RunId, request.Incarnation, request.SummaryOptions, context));
+        Whole<GetRunResponse>(await ReportAsync(
+            request.RunId, request.Incarnation, request.SummaryOptions, request.AssignmentOptions, context));
 
     public override async Task ReadRun(
         ReadRunRequest request, IServerStreamWriter<ReadRunResponse> responseStream, ServerCallContext context)
     {
-        var report = await ReportAsync(request.RunId, request.Incarnation, request.SummaryOptions, context);
+        var report = await ReportAsync(
+            request.RunId, request.Incarnation, request.SummaryOptions, request.AssignmentOptions, context);
         RequestMemory.Current.HoldReply(report.Length, inParts: true);
         await drain.SendAsync(report.Messages<ReadRunResponse>(inParts: true), responseStream, context);
+    }
+
+    public override Task<ListRunsResponse> ListRuns(ListRunsRequest request, ServerCallContext context) =>
+        RunPages.GetAsync(runs, Gate.OwnerOf(context.GetHttpContext()), request, context.CancellationToken);
+
+    public override Task WatchRun(
+        WatchRunRequest request, IServerStreamWriter<WatchRunResponse> responseStream, ServerCallContext context)
+    {
+        Check.Text("incarnation", request.Incarnation, MaxIdLength, isRequired: false);
+        return watchers.ServeAsync(RunOf(request.RunId, context), request, responseStream, context);
     }
 
     public override async Task<DeleteRunResponse> DeleteRun(DeleteRunRequest request, ServerCallContext context)
@@ -132,7 +146,7 @@ internal sealed class HandoverEndpoint(
 
     // GetRunResponse and ReadRunResponse number their fields alike.
     private async Task<EncodedReply> ReportAsync(
-        string runId, string incarnation, SummaryOptions? options, ServerCallContext context)
+        string runId, string incarnation, SummaryOptions? options, AssignmentOptions? assignment, ServerCallContext context)
     {
         if (SweepReader.ConnectionTerminalCount(options) > 0)
         {
@@ -141,9 +155,13 @@ internal sealed class HandoverEndpoint(
                 "is for simulations; a live run's connections are in its decisions");
         }
 
-        var report = await RunOf(runId, context).GetAsync(options, Unary(incarnation, context.CancellationToken));
-        return EncodedReply.Of(report.Run).Within(GetRunResponse.RunFieldNumber)
+        var caller = Unary(incarnation, context.CancellationToken);
+        var report = await RunOf(runId, context).GetAsync(options, Watchers.Checked(assignment), caller);
+        var reply = EncodedReply.Of(report.Run).Within(GetRunResponse.RunFieldNumber)
             .With(EncodedReply.Of(report.Summary).Within(GetRunResponse.SummaryFieldNumber));
+        return report.Assignment is { } parts
+            ? reply.With(EncodedReply.Of(parts).Within(GetRunResponse.AssignmentFieldNumber))
+            : reply;
     }
 
     private IRunKeeper RunOf(string runId, ServerCallContext context) =>

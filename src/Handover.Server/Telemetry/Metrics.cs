@@ -17,7 +17,7 @@ internal sealed class Metrics
     private readonly Counter<long> outage;
     private readonly Counter<long> refusals;
 
-    public Metrics(IMeterFactory meters, RunQuota runs, SolveQuota solves, MemoryBudget memory)
+    public Metrics(IMeterFactory meters, RunQuota runs, SolveQuota solves, WatcherQuota watchers, MemoryBudget memory)
     {
         var meter = meters.Create(MeterName);
         var buckets = new InstrumentAdvice<double> { HistogramBucketBoundaries = [1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30] };
@@ -26,6 +26,7 @@ internal sealed class Metrics
         outage = meter.CreateCounter<long>("handover.outage", description: "Unserved terminal-steps.");
         refusals = meter.CreateCounter<long>("handover.refusals", description: "Calls that ended with an error, by status code.");
         meter.CreateObservableGauge("handover.live_runs", () => runs.Count, description: "Live runs in this process.");
+        meter.CreateObservableGauge("handover.watchers", () => watchers.Count, description: "Calls of WatchRun under way.");
         meter.CreateObservableGauge(
             "handover.solves", () => solves.Count, description: "Solves and long live steps under way.");
         meter.CreateObservableGauge(

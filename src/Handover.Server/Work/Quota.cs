@@ -28,4 +28,6 @@ internal abstract class Quota(int limit, string what, string flag)
 
 internal sealed class RunQuota(Limits limits) : Quota(limits.MaxRuns, "runs are live", "--max-runs");
 
+internal sealed class WatcherQuota(Limits limits) : Quota(limits.MaxWatchers, "watchers are connected", "--max-watchers");
+
 internal sealed class SolveQuota(Limits limits) : Quota(limits.MaxSolves, "solves are under way", "--max-solves");

@@ -27,7 +27,7 @@ public sealed class StoreTests
         var origin = Origin.Parser.ParseFrom((byte[]?)fields.Single(field => field.Name == "origin").Value);
         var snapshot = Snapshot.Parser.ParseFrom((byte[]?)fields.Single(field => field.Name == "snapshot").Value);
         Assert.All(fields, field => Assert.InRange(field.Value.Length(), 0, 1 << 20));
-        Assert.Equal(4 + origin.RequestParts.Count + snapshot.TerminalParts.Count + snapshot.ReplyParts.Count, fields.Length);
+        Assert.Equal(5 + origin.RequestParts.Count + snapshot.TerminalParts.Count + snapshot.ReplyParts.Count, fields.Length);
 
         await cluster.RestartAsync(0, "--max-memory-mib", "32");
         await RefusedAsync(StatusCode.ResourceExhausted, "the run needs about", () => StepAsync(First));
