@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 packages=(
-  python3-{grpcio,protobuf,numpy,pandas,tqdm,matplotlib,pytest,yaml,typeshed,venv,pip,setuptools,wheel}
+  python3-{grpcio,protobuf,numpy,pandas,tqdm,matplotlib,sgp4,pytest,yaml,typeshed,venv,pip,setuptools,wheel}
   flake8 mypy mypy-protobuf protobuf-compiler protobuf-compiler-grpc libprotobuf-dev
   chromium octave tcsh redis-server curl jq openssl git
 )

@@ -11,19 +11,7 @@ const int Misused = 2;
 const int Interrupted = 130;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-var root = new RootCommand("Designs LEO constellations, finds passes, and decides which satellite each terminal uses.")
-{
-    new DesignCommand(),
-    new DescribeCommand(),
-    new PassesCommand(),
-    new SimulateCommand(),
-    new CompareCommand(),
-    new ReplayCommand(),
-    new ServeCommand(),
-};
-
-// A file's name may begin with @, and a value such as -88.5 is not a bundle of short flags.
-var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+var parsed = new ToolCommand().Read(args);
 if (parsed.Errors.Count > 0)
 {
     Screen.Error(Complaint(parsed));

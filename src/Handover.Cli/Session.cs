@@ -15,6 +15,13 @@ internal sealed class Session(ParseResult arguments, CancellationToken cancellat
     private static readonly Option<string> ServerFlag =
         new("--server") { HelpName = "URL[,URL]", Description = "Use a running service, and not an embedded one." };
 
+    private static readonly Option<string> RunningServerFlag = new(ServerFlag.Name)
+    {
+        HelpName = ServerFlag.HelpName,
+        Description = "The running service.",
+        DefaultValueFactory = _ => "127.0.0.1:50051",
+    };
+
     private static readonly Option<string> TokenFlag =
         new("--token-file") { HelpName = "FILE", Description = "The server's bearer token. Default: the HANDOVER_TOKEN variable." };
 
@@ -27,6 +34,9 @@ internal sealed class Session(ParseResult arguments, CancellationToken cancellat
 
     /// <summary>The flags of every command that calls the service.</summary>
     public static IEnumerable<Option> Flags => [JsonFlag, ServerFlag, TokenFlag, CaFlag];
+
+    /// <summary>The same, for a command that an embedded server would have nothing to tell.</summary>
+    public static IEnumerable<Option> FlagsForRunningServer => [JsonFlag, RunningServerFlag, TokenFlag, CaFlag];
 
     public ParseResult Arguments => arguments;
 
@@ -62,7 +72,7 @@ internal sealed class Session(ParseResult arguments, CancellationToken cancellat
 
     public async Task<HandoverClient> ConnectAsync()
     {
-        if (arguments.GetValue(ServerFlag) is not { } addresses)
+        if (arguments.GetValue<string>(ServerFlag.Name) is not { } addresses)
         {
             return client = new((await embedded.StartAsync()).ToString(), new() { Token = "", CaFile = "" });
         }

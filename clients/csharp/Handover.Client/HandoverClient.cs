@@ -91,13 +91,30 @@ public sealed class HandoverClient : IDisposable
     public Task<StepRunResponse> StepRunAsync(StepRunRequest request, CancellationToken cancellationToken = default) =>
         CallAsync((channel, options) => new HandoverServiceClient(channel).StepRunAsync(request, options), cancellationToken);
 
-    /// <summary>A run's state and its summary so far.</summary>
+    /// <summary>A run's state, its summary so far and, if asked for, its assignment.</summary>
     public Task<GetRunResponse> GetRunAsync(GetRunRequest request, CancellationToken cancellationToken = default) =>
         servers.CallAsync(channel => Parts.GetRunAsync(channel, request, cancellationToken), cancellationToken);
 
     /// <summary>One page of the runs that this client's token has made.</summary>
     public Task<ListRunsResponse> ListRunsAsync(ListRunsRequest request, CancellationToken cancellationToken = default) =>
         CallAsync((channel, options) => new HandoverServiceClient(channel).ListRunsAsync(request, options), cancellationToken);
+
+    /// <summary>The runs of all those pages, in order of their ids.</summary>
+    public async IAsyncEnumerable<ListedRun> ListAllRunsAsync([EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        var pageToken = "";
+        do
+        {
+            var page = await ListRunsAsync(new() { PageToken = pageToken }, cancellationToken).ConfigureAwait(false);
+            foreach (var run in page.Runs)
+            {
+                yield return run;
+            }
+
+            pageToken = page.NextPageToken;
+        }
+        while (pageToken.Length > 0);
+    }
 
     /// <summary>
     /// Follows a run without writing to it, until it ends. If its node is lost, the watch carries on at another from the

@@ -86,6 +86,17 @@ public sealed class LiveRun : IAsyncDisposable
         return reply.Summary;
     }
 
+    /// <summary>Who is served by what after the last step, and where they all are.</summary>
+    public async Task<Assignment> GetAssignmentAsync(AssignmentOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        var request = new GetRunRequest { RunId = Run.RunId, Incarnation = Run.Incarnation, AssignmentOptions = options ?? new() };
+        var reply = await servers.RetryAsync(
+            channel => Parts.GetRunAsync(channel, request, cancellationToken), cancellationToken).ConfigureAwait(false);
+        return reply.Assignment
+            ?? throw new RpcException(new Status(StatusCode.Unimplemented, "The server is too old to give a run's assignment."));
+    }
+
     /// <summary>Ends the stream, and deletes the run if it was started here. It never throws.</summary>
     public async ValueTask DisposeAsync()
     {

@@ -4,14 +4,21 @@ using Handover.Cli.Flags;
 
 namespace Handover.Cli.Commands;
 
-/// <summary>A command that takes a scenario file and calls the service.</summary>
+/// <summary>A command that calls the service.</summary>
 internal abstract class ClientCommand : Command
 {
+    /// <summary>One that takes a scenario file, and starts a server of its own unless it is given one.</summary>
     protected ClientCommand(string name, string description, IEnumerable<Option> flags)
+        : this(name, description, [ScenarioFlags.File], flags.Concat(Session.Flags))
+    {
+    }
+
+    /// <param name="flags">With those of the <see cref="Session"/>.</param>
+    protected ClientCommand(string name, string description, Argument[] arguments, IEnumerable<Option> flags)
         : base(name, description)
     {
-        Add(ScenarioFlags.File);
-        foreach (var flag in flags.Concat(Session.Flags))
+        Array.ForEach(arguments, Add);
+        foreach (var flag in flags)
         {
             Add(flag);
         }

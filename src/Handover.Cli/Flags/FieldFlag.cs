@@ -43,7 +43,13 @@ internal sealed class FieldFlag
         {
             Description = $"{Help} Default: {Default}.",
             Hidden = hidden,
-            HelpName = Field.FieldType switch { FieldType.Enum => "NAME", FieldType.Message => "TIME", FieldType.Int32 => "N", _ => "X" },
+            HelpName = Field.FieldType switch
+            {
+                FieldType.Enum => "NAME",
+                FieldType.Message => "TIME",
+                FieldType.Int32 or FieldType.Int64 => "N",
+                _ => "X",
+            },
         };
 
     /// <summary>Sets the field if the flag was given, and says whether it was.</summary>
@@ -67,6 +73,9 @@ internal sealed class FieldFlag
         FieldType.Int32 => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var count)
             ? count
             : throw Refusal(text, $"a whole number, at most {int.MaxValue}"),
+        FieldType.Int64 => long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole)
+            ? whole
+            : throw Refusal(text, "a whole number"),
         FieldType.Enum => Choices().FirstOrDefault(choice => Words.Of(choice).Equals(text.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
             ?? throw Refusal(text, $"one of {string.Join(", ", Choices().Select(Words.Of))}"),
         _ when text.Trim().Equals("now", StringComparison.OrdinalIgnoreCase) => new Timestamp { Seconds = DateTimeOffset.UtcNow.ToUnixTimeSeconds() },

@@ -12,8 +12,12 @@ internal enum Concern
     /// <summary>Links, policies and tracks.</summary>
     Decisions = 4,
 
+    /// <summary>Changes over time.</summary>
+    Timeline = 8,
+    Steps = 32,
+
     /// <summary>What only a simulation has, because the server keeps its clock.</summary>
-    Batch = 8,
+    Batch = Timeline | Steps,
     All = Sky | Terminals | Decisions | Batch,
 
     /// <summary>How tables are read, apart from any use of their rows.</summary>
@@ -30,7 +34,7 @@ internal static class ScenarioFields
         (Concern.Terminals, Flag("random_terminals.uniform_in_latitude", "Spread them evenly in latitude, and not by area.", "no")),
         (Concern.Sky, Flag("start_time", "The start, in ISO 8601, or now.", "the first fix, or the ephemerides' start, or the epoch", "--start")),
         (Concern.Sky, Flag("duration_s", "The length of the range of time.", "up to the last fix, or one orbital period")),
-        (Concern.Batch, Flag("step_s", "The time between steps.", "1")),
+        (Concern.Steps, Flag("step_s", "The time between steps.", "1")),
         (Concern.Decisions, Flag("policy", "What each step optimises.", "demand-aware")),
         (Concern.Decisions, Flag("demand_mbps", "The demand of terminals that state none.", "200")),
         (Concern.Terminals, Flag("min_elevation_deg", "The mask of terminals that state none.", "5")),

@@ -74,7 +74,7 @@ internal sealed class ScenarioFlags
         ConstellationFlag,
         .. For(Concern.Terminals | Concern.Tables, TerminalsFlag),
         .. For(Concern.Decisions | Concern.Tables, TracksFlag),
-        .. For(Concern.Batch | Concern.Tables, ChangesFlag),
+        .. For(Concern.Timeline | Concern.Tables, ChangesFlag),
         .. fields.Select(entry => entry.Flag.ToOption(hidden: !concern.HasFlag(entry.Concern))),
         EncodingFlag,
         .. For(Concern.Decisions | Concern.Tables, DateOrderFlag),

@@ -28,28 +28,10 @@ internal sealed class CsvWriter(Stream stream)
     }
 
     /// <summary>With four decimals; null is an empty cell.</summary>
-    public CsvWriter Number(double? number)
-    {
-        if (number is not { } value || !(Math.Abs(value) < 1e14))
-        {
-            return Word(number?.ToString(CultureInfo.InvariantCulture) ?? "");
-        }
+    public CsvWriter Number(double? number) => Fixed(number, 10_000);
 
-        BeginCell();
-        var scaled = (long)Math.Round(value * 10_000);
-        var (whole, fraction) = Math.DivRem(Math.Abs(scaled), 10_000);
-        var span = buffer.GetSpan(LongestNumber);
-        span[0] = (byte)'-';
-        var length = scaled < 0 ? 1 : 0;
-        whole.TryFormat(span[length..], out var digits, provider: CultureInfo.InvariantCulture);
-        length += digits;
-
-        // The leading 1 keeps the fraction's zeros, and then gives way to the point.
-        (10_000 + fraction).TryFormat(span[length..], out digits, provider: CultureInfo.InvariantCulture);
-        span[length] = (byte)'.';
-        buffer.Advance(length + digits);
-        return this;
-    }
+    /// <summary>With seven decimals, which in degrees is a centimetre.</summary>
+    public CsvWriter FineNumber(double number) => Fixed(number, 10_000_000);
 
     public void EndRow()
     {
@@ -65,6 +47,29 @@ internal sealed class CsvWriter(Stream stream)
     {
         stream.Write(buffer.WrittenSpan);
         buffer.ResetWrittenCount();
+    }
+
+    private CsvWriter Fixed(double? number, long scale)
+    {
+        if (number is not { } value || !(Math.Abs(value) * scale < 1e18))
+        {
+            return Word(number?.ToString(CultureInfo.InvariantCulture) ?? "");
+        }
+
+        BeginCell();
+        var scaled = (long)Math.Round(value * scale);
+        var (whole, fraction) = Math.DivRem(Math.Abs(scaled), scale);
+        var span = buffer.GetSpan(LongestNumber);
+        span[0] = (byte)'-';
+        var length = scaled < 0 ? 1 : 0;
+        whole.TryFormat(span[length..], out var digits, provider: CultureInfo.InvariantCulture);
+        length += digits;
+
+        // The leading 1 keeps the fraction's zeros, and then gives way to the point.
+        (scale + fraction).TryFormat(span[length..], out digits, provider: CultureInfo.InvariantCulture);
+        span[length] = (byte)'.';
+        buffer.Advance(length + digits);
+        return this;
     }
 
     private void BeginCell()

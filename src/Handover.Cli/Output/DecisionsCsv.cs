@@ -45,12 +45,4 @@ internal sealed class DecisionsCsv
     }
 
     public void Flush() => csv.Flush();
-
-    private static class Spelt<T>
-        where T : struct, Enum
-    {
-        private static readonly Dictionary<T, string> Known = Enum.GetValues<T>().ToDictionary(value => value, value => Words.Of(value));
-
-        public static string Of(T value) => Known.TryGetValue(value, out var word) ? word : Words.Of(value);
-    }
 }

@@ -1,6 +1,7 @@
 using Google.Protobuf;
 using Handover.Server.Gateway;
 using Handover.V1;
+using Microsoft.Win32.SafeHandles;
 using Spectre.Console;
 
 namespace Handover.Cli.Output;
@@ -41,6 +42,19 @@ internal static class Screen
     /// <summary>An object with one list in it.</summary>
     public static void Json(string name, IEnumerable<IMessage> messages) =>
         Console.WriteLine($"{{ \"{name}\": [ {string.Join(", ", messages.Select(message => MessageJson.Formatter.Format(message)))} ] }}");
+
+    /// <summary>Standard output. Unlike the console's own stream, it fails once the reader of its pipe has gone.</summary>
+    public static Stream OpenStream()
+    {
+        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
+        {
+            return Console.OpenStandardOutput();
+        }
+
+        // A file is left to the console, which shares its position with standard error.
+        var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        return stream.CanSeek ? Console.OpenStandardOutput() : stream;
+    }
 
     public static void Note(string text)
     {

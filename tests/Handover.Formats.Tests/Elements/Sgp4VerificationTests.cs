@@ -46,13 +46,20 @@ public class Sgp4VerificationTests
     public void An_orbit_fails_where_the_published_one_does(string id, double minutes, OrbitFault fault) =>
         Assert.Equal(fault, new Sgp4Orbit(Cases().Last(c => c.Set.Id == id).Set.Elements).Propagate(minutes, out _, out _));
 
+    private static string Published(string name)
+    {
+        var path = $"/usr/lib/python3/dist-packages/sgp4/{name}";
+        Assert.SkipUnless(File.Exists(path), "needs Debian's python3-sgp4, which scripts/install-test-tools.sh installs");
+        return path;
+    }
+
     private static List<(ElementSet Set, double[][] States)> Cases()
     {
-        var file = ElementFile.Read("SGP4-VER.TLE", File.ReadAllBytes(SharedData.PathOf("sgp4/SGP4-VER.TLE")));
+        var file = ElementFile.Read("SGP4-VER.TLE", File.ReadAllBytes(Published("SGP4-VER.TLE")));
         Assert.Equal(Motionless, Assert.Single(file.Notices, notice => notice.Kind == Core.NoticeKind.UnreadableRecord).SatelliteId);
 
         List<(string Id, List<double[]> States)> published = [];
-        foreach (var line in File.ReadLines(SharedData.PathOf("sgp4/tcppver.out"), Encoding.ASCII))
+        foreach (var line in File.ReadLines(Published("tcppver.out"), Encoding.ASCII))
         {
             var words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
             if (words is [var id, "xx"])
