@@ -14,6 +14,8 @@ protoc -I protos --python_out="$work" --mypy_out=quiet:"$work" protos/handover/v
 protoc -I protos --plugin=protoc-gen-grpc="$(command -v grpc_python_plugin)" --grpc_out="$work" --mypy_grpc_out=quiet:"$work" \
   protos/handover/v1/*_service.proto
 echo '"""The generated messages and stubs of the handover.v1 API."""' > "$fresh/__init__.py"
+protoc -I protos --include_imports --include_source_info --descriptor_set_out="$work/scenario.binpb" protos/handover/v1/scenario.proto
+/usr/bin/python3 scripts/generate-python-keywords.py "$work/scenario.binpb" > "$fresh/keywords.py"
 
 # protoc names modules after the protos' folder, but they live inside the package.
 sed -i -E "s/^from handover\.v1 import/from leo_handover.v1 import/; s/\bhandover\.(v1\.[a-z_]+_pb2)/leo_handover.\1/g" "$fresh"/*

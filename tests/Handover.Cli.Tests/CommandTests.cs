@@ -8,7 +8,7 @@ public sealed class CommandTests : ToolTest
 {
     [Fact]
     public async Task Compare_prints_our_figures_beside_the_papers() => Assert.Matches(
-        @"demand-aware +30 +300 +2358 +15\.72 +36 +22 +48 ",
+        @"demand-aware +30 +300 +[\d.]+% +15\.72 +36 +22 +48 +2358 ",
         await RunAsync("compare", "--terminals", Example("paper-150.csv"), "--policy", "demand-aware", "--frequency-ghz", "30", "--demand-mbps", "250,300"));
 
     [Fact]

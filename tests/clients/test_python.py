@@ -1,12 +1,15 @@
+import inspect
+import json
 import subprocess
 import sys
+import warnings
 
 import leo_handover
 import numpy as np
 import pandas as pd
 import pytest
 from leo_handover import HandoverError, HandoverWarning
-from support import PAPER_150, ROOT, TOOL, free_port, run, serve
+from support import PAPER_150, ROOT, TOOL, attempt, free_port, run, serve
 
 # At the start, p0s0 is straight above it.
 ORIGIN = {"id": "origin", "latitude_deg": 0, "longitude_deg": 0}
@@ -117,6 +120,59 @@ def test_100_000_terminals_pass_both_ways(client):
 
     assert result.proto.ByteSize() > 4 << 20
     assert list(result.decisions.terminal_id) == list(map(str, range(count)))
+
+
+def test_the_keywords_are_in_each_signature_with_their_documentation():
+    for method in (leo_handover.Client.simulate, leo_handover.Client.compare, leo_handover.Client.start_run):
+        assert {"min_elevation_deg", "frequency_ghz", "gateways", "timeout_s"} <= set(inspect.signature(method).parameters)
+        assert "frequency_ghz: Of link: The carrier" in inspect.getdoc(method)
+
+
+def test_a_type_checker_knows_the_keywords(tmp_path):
+    (tmp_path / "user.py").write_text("import leo_handover\nleo_handover.Client().simulate(step_s=10, min_elevation=25)\n")
+
+    output = attempt(sys.executable, "-m", "mypy", tmp_path / "user.py", cwd=ROOT, MYPYPATH=ROOT / "clients/python/src").stdout
+
+    assert 'did you mean "min_elevation_deg"' in output and "Found 1 error" in output
+
+
+def test_a_call_ends_at_its_timeout(server, client):
+    endless = {"random_terminals": 150, "duration_s": 3e7}
+    for call in (
+        lambda: client.simulate(endless, timeout_s=0.2),
+        lambda: leo_handover.Client(server.grpc_url, timeout_s=0.2).sweep(endless, vary={"seed": [1, 2]}),
+    ):
+        with pytest.raises(HandoverError, match="timeout_s of 0.2 s") as late:
+            call()
+        assert late.value.code == "DEADLINE_EXCEEDED"
+    with pytest.raises(ValueError, match="timeout_s is 0"):
+        client.design(timeout_s=0)
+
+
+def test_a_live_run_goes_on_after_a_step_that_timed_out(client):
+    with client.start_run(random_terminals=180, policy="look-ahead", effort=10_000, horizon_s=20_000) as live:
+        with pytest.raises(HandoverError, match="timeout_s of 0.2 s"):
+            live.step(elapsed_s=0, timeout_s=0.2)
+
+        assert live.step(elapsed_s=0, removed_terminal_ids=[f"r{i}" for i in range(180)], timeout_s=90).sequence == 1
+
+
+@pytest.mark.parametrize("command, flag", [("simulate", "--decisions"), ("passes", "--out")])
+def test_a_table_can_have_the_columns_of_the_tools_file(server, client, tmp_path, command, flag):
+    scenario = {"random_terminals": {"count": 9}, "duration_s": 900, "step_s": 60, "min_elevation_deg": 40, "policy": "POLICY_PLANNED"}
+    (tmp_path / "scenario.json").write_text(json.dumps(scenario))
+    run(TOOL, command, "scenario.json", flag, "tool.csv", "--server", server.grpc_url, cwd=tmp_path)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", HandoverWarning)
+        table = client.passes(scenario) if command == "passes" else client.simulate(scenario, decisions="all").decisions
+    leo_handover.with_tool_columns(table).to_csv(tmp_path / "python.csv", index=False)
+
+    tools, pythons = (
+        pd.read_csv(tmp_path / name).sort_values("terminal", kind="stable", ignore_index=True) for name in ("tool.csv", "python.csv"))
+    times = [name for name in tools.columns if name.endswith("time") or name in ("rise", "set")]
+    pythons = pythons.iloc[:, :len(tools.columns)]
+    pd.testing.assert_frame_equal(pythons.drop(columns=times), tools.drop(columns=times), atol=2e-3, check_dtype=False)
 
 
 def test_long_work_shows_progress(server, capsys):

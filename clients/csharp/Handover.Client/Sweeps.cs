@@ -13,33 +13,61 @@ internal static class Sweeps
         Func<SweepRequest, CancellationToken, IAsyncEnumerable<SweepResponse>> send,
         [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        var pending = Enumerable.Range(0, request.Variants.Count).ToList();
+        // The caller's request stays as it is, and its scenarios, which may be large, are not copied.
+        var rest = new SweepRequest
+        {
+            Scenario = request.Scenario,
+            SummaryOptions = request.SummaryOptions,
+            Variants = { request.Variants },
+            IncludeComparison = request.IncludeComparison,
+            FinishedResults = { request.FinishedResults },
+            InParts = true,
+        };
+        var finished = rest.FinishedResults.Select(result => result.Index).ToHashSet();
+        var needsNewServer = request.IncludeComparison || request.Variants.Any(HasOwnScenario);
+        var awaitsComparison = request.IncludeComparison;
         do
         {
-            int[] sent = [.. pending];
-            var part = new SweepRequest
-            {
-                Scenario = request.Scenario,
-                SummaryOptions = request.SummaryOptions,
-                Variants = { sent.Select(i => request.Variants[i]) },
-                InParts = true,
-            };
-            var replies = send(part, cancellationToken).GetAsyncEnumerator(cancellationToken);
+            var replies = send(rest, cancellationToken).GetAsyncEnumerator(cancellationToken);
             await using (replies.ConfigureAwait(false))
             {
                 while (await NextAsync(replies, mayLose: nodeCount > 1).ConfigureAwait(false) is { } reply)
                 {
-                    if (reply.Result is { } result)
+                    awaitsComparison &= reply.Comparison is null;
+                    if (reply.Result is not { } result)
                     {
-                        pending.Remove(result.Index = sent[result.Index]);
+                        yield return reply;
                     }
-
-                    reply.Progress?.FractionDone = 1 - (1 - reply.Progress.FractionDone) * sent.Length / request.Variants.Count;
-                    yield return reply;
+                    else if (needsNewServer && result.Provenance is null)
+                    {
+                        throw new RpcException(new Status(
+                            StatusCode.Unimplemented, "The server is too old to compare runs or to vary these fields."));
+                    }
+                    else if (finished.Add(result.Index))
+                    {
+                        rest.FinishedResults.Add(new VariantResult { Index = result.Index, Summary = Figures(result.Summary) });
+                        yield return reply;
+                    }
                 }
             }
         }
-        while (pending.Count > 0 && --nodeCount > 0);
+        while ((finished.Count < request.Variants.Count || awaitsComparison) && --nodeCount > 0);
+    }
+
+    private static bool HasOwnScenario(Variant variant) => variant.Scenario is not null || variant.ResetFields.Count > 0;
+
+    private static Summary Figures(Summary summary)
+    {
+        var figures = new Summary();
+        foreach (var field in Summary.Descriptor.Fields.InDeclarationOrder())
+        {
+            if (!field.IsRepeated && (!field.HasPresence || field.Accessor.HasValue(summary)))
+            {
+                field.Accessor.SetValue(figures, field.Accessor.GetValue(summary));
+            }
+        }
+
+        return figures;
     }
 
     private static async Task<SweepResponse?> NextAsync(IAsyncEnumerator<SweepResponse> replies, bool mayLose)

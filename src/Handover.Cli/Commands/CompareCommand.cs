@@ -7,20 +7,29 @@ namespace Handover.Cli.Commands;
 
 internal sealed class CompareCommand() : ClientCommand(
     "compare",
-    "Run policies, demands, carriers and seeds side by side. With no lists it is the paper's comparison.",
-    [.. VariantFlags.Options, .. Flags.Options, HtmlReport.Flag])
+    "Run policies, seeds and the values of any field side by side. With no lists it is the paper's comparison.",
+    [.. VariantFlags.Options, .. Flags.Options, .. ComparisonCsv.Flags, HtmlReport.Flag])
 {
     private static readonly ScenarioFlags Flags = new(Concern.All, except: VariantFlags.Options);
+    private static readonly string[] SourcesOfTerminals = ["terminals", "random_terminals", "tracks", "timeline"];
 
     protected override async Task RunAsync(Session session)
     {
-        var scenario = Flags.Read(session);
-        var request = new SweepRequest { Scenario = scenario, Variants = { VariantFlags.Read(session, scenario) } };
+        var vary = new VaryFlag(session);
+        var scenario = Flags.Read(session, hasOtherTerminals: SourcesOfTerminals.Any(vary.Varies));
+        var request = new SweepRequest
+        {
+            Scenario = scenario,
+            Variants = { VariantFlags.Read(session, vary, scenario) },
+            IncludeComparison = true,
+        };
 
+        var files = new ComparisonCsv(session);
         var report = session.OpenOutput(HtmlReport.Flag);
         request.SummaryOptions = report is null ? null : HtmlReport.SummaryOptionsFor(request.Variants.Count);
         var client = await session.ConnectAsync();
         var results = new List<VariantResult>();
+        var comparison = new Comparison();
         await Screen.WithProgressAsync($"Running {Words.Count(request.Variants.Count, "simulation")}", async progress =>
         {
             await foreach (var response in client.SweepAsync(request, session.Cancellation))
@@ -33,27 +42,38 @@ internal sealed class CompareCommand() : ClientCommand(
                 {
                     progress(done.FractionDone);
                 }
+                else
+                {
+                    comparison = response.Comparison;
+                }
             }
         });
 
         results.Sort((a, b) => a.Index.CompareTo(b.Index));
+        files.Write(results, comparison);
         if (report is not null)
         {
-            await new HtmlReport(scenario, results).WriteAsync(report, client, session.Cancellation);
+            await new HtmlReport(scenario, results, comparison).WriteAsync(report, client, session.Cancellation);
         }
 
         session.CommitOutputs();
-        Screen.Warn(results.SelectMany(result => result.Summary.Notices));
+        Screen.Warn(results.SelectMany(result => result.Summary.Notices).Concat(comparison.Notices));
         if (session.WantsJson)
         {
-            Screen.Json("results", results);
+            Screen.Json("results", results, ("comparison", comparison));
             return;
         }
 
-        var besidePaper = Paper.AppliesTo(scenario, results);
-        Screen.Note($"Handovers per terminal: {SummaryTable.Extent(results[0].Summary)}.");
-        Screen.Show(ComparisonTable.Of(results, besidePaper));
-        if (besidePaper)
+        var table = new ComparisonTable(results, comparison);
+        Screen.Note(table.Caption);
+        Screen.Show(table.Means);
+        if (table.Differences is { } differences)
+        {
+            Screen.Note(ComparisonTable.DifferencesCaption);
+            Screen.Show(differences);
+        }
+
+        if (Paper.AppliesTo(results))
         {
             Array.ForEach(Paper.Caveats, Screen.Note);
         }

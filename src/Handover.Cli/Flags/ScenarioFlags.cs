@@ -87,7 +87,8 @@ internal sealed class ScenarioFlags
             ? ScenarioFile.Read(path, session.Arguments.GetValue(EncodingFlag), session)
             : new();
 
-    public Scenario Read(Session session)
+    /// <param name="hasOtherTerminals">The command brings terminals of its own.</param>
+    public Scenario Read(Session session, bool hasOtherTerminals = false)
     {
         var scenario = ReadFile(session);
         foreach (var (use, flag) in fields)
@@ -104,7 +105,7 @@ internal sealed class ScenarioFlags
         }
 
         ReadTables(session, scenario);
-        if (concern.HasFlag(Concern.Terminals)
+        if (concern.HasFlag(Concern.Terminals) && !hasOtherTerminals
             && scenario is { Terminals: [], Tracks: [], Timeline: [], RandomTerminals: null or { Count: 0 } }
             and { TerminalTable: null, TrackTable: null, ChangeTable: null })
         {

@@ -39,9 +39,13 @@ internal static class Screen
         output.WriteLine();
     }
 
-    /// <summary>An object with one list in it.</summary>
-    public static void Json(string name, IEnumerable<IMessage> messages) =>
-        Console.WriteLine($"{{ \"{name}\": [ {string.Join(", ", messages.Select(message => MessageJson.Formatter.Format(message)))} ] }}");
+    /// <summary>An object with one list in it, and any other members.</summary>
+    public static void Json(string name, IEnumerable<IMessage> messages, params (string Name, IMessage Value)[] others)
+    {
+        var list = string.Join(", ", messages.Select(message => MessageJson.Formatter.Format(message)));
+        var rest = others.Select(other => $", \"{other.Name}\": {MessageJson.Formatter.Format(other.Value)}");
+        Console.WriteLine($"{{ \"{name}\": [ {list} ]{string.Concat(rest)} }}");
+    }
 
     /// <summary>Standard output. Unlike the console's own stream, it fails once the reader of its pipe has gone.</summary>
     public static Stream OpenStream()

@@ -10,7 +10,7 @@ using static Handover.Cli.Report.Markup;
 namespace Handover.Cli.Report;
 
 /// <summary>One page with no script and nothing to fetch, whose size does not grow with the terminals or the duration.</summary>
-internal sealed class HtmlReport(Scenario given, IReadOnlyList<VariantResult> results)
+internal sealed class HtmlReport(Scenario given, IReadOnlyList<VariantResult> results, Comparison? comparison = null)
 {
     private const int MostDetailedRuns = 12;
 
@@ -49,6 +49,7 @@ internal sealed class HtmlReport(Scenario given, IReadOnlyList<VariantResult> re
     {
         var (carriers, demands, seeds) = (Varies(variant => variant.FrequencyGhz), Varies(variant => variant.DemandMbps), Varies(variant => variant.Seed));
         var labels = results.Select(result => Words.Of(result.Summary.Policy)
+            + string.Concat(result.Settings.Where(setting => setting.Name is not ("frequency_ghz" or "demand_mbps")).Select(setting => $", {setting.Name} {setting.Value}"))
             + (carriers ? $", {result.Variant.FrequencyGhz} GHz" : "")
             + (demands && Paper.HeedsDemand(result.Summary.Policy) ? $", {result.Variant.DemandMbps} Mbps" : "")).ToList();
         var distinct = labels.Distinct().ToList();
@@ -61,7 +62,7 @@ internal sealed class HtmlReport(Scenario given, IReadOnlyList<VariantResult> re
 
     private XElement Body(List<Position> satellites)
     {
-        var (first, besidePaper) = (runs[0].Summary, runs.Count > 1 && Paper.AppliesTo(scenario, results));
+        var (first, besidePaper) = (runs[0].Summary, runs.Count > 1 && Paper.AppliesTo(results));
         var cut = runs.Count > MostDetailedRuns ? $" (the first {MostDetailedRuns} runs)" : "";
         var warnings = Screen.Summarise(runs.SelectMany(run => run.Summary.Notices)).ToList();
         return Tag(
@@ -71,7 +72,7 @@ internal sealed class HtmlReport(Scenario given, IReadOnlyList<VariantResult> re
             warnings.Select(warning => Tag("p", With(("class", "warning")), $"Warning: {warning}")),
             Section(
                 runs.Count > 1 ? "Handovers per terminal" : "Summary",
-                Table(runs.Count > 1 ? ComparisonTable.Of(results, besidePaper) : SummaryTable.Of(first)),
+                Table(runs.Count > 1 ? new ComparisonTable(results, comparison!).Means : SummaryTable.Of(first)),
                 besidePaper ? Paper.Caveats.Select(caveat => Tag("p", With(("class", "note")), caveat)) : null),
             Section("Constellation and terminals", SkyFigure.Draw(satellites, scenario, results[0].Variant.Seed)),
             Section("Across terminals", Pen.Legend(runs.Select(run => run.Pen)), Tag("div", With(("class", "charts")), Distributions())),

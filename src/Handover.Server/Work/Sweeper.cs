@@ -1,9 +1,11 @@
 using System.Collections.Concurrent;
 using System.Threading.Channels;
 using Grpc.Core;
+using Handover.Core.Runs;
 using Handover.Server.Memory;
 using Handover.Server.Replies;
 using Handover.Server.Requests;
+using Handover.Server.Sweeps;
 
 namespace Handover.Server.Work;
 
@@ -34,14 +36,30 @@ internal sealed class Sweeper(ISweepLanes lanes, MemoryBudget budget, Limits lim
 
         async Task RunAsync(ChannelWriter<EncodedReply> results, CancellationToken stop)
         {
-            // Once the scenario is checked, this covers the copies of it that the lanes are given.
+            // Once the scenarios are checked, this covers the copies of them that the lanes are given.
             using var memory = new Admission(budget, "the sweep", MemoryEstimate.Scenario);
-            memory.Expect(request.Scenario, limits);
-            var variants = await OwnThread.RunAsync(() => SweepReader.Read(request, limits), stop);
-            var pending = new ConcurrentQueue<int>(Enumerable.Range(0, variants.Length));
-            var options = new ParallelOptions { MaxDegreeOfParallelism = variants.Length, CancellationToken = stop };
+            var sweep = await OwnThread.RunAsync(() => new Sweep(request, Read), stop);
+            foreach (var result in request.FinishedResults)
+            {
+                done[result.Index] = 1;
+            }
+
+            var pending = new ConcurrentQueue<int>(Enumerable.Range(0, done.Length).Where(i => done[i] == 0));
+            var options = new ParallelOptions { MaxDegreeOfParallelism = done.Length, CancellationToken = stop };
             await Parallel.ForEachAsync(lanes.Open(), options, (lane, stopLane) => WorkAsync(lane, mayClose: true, stopLane));
             await WorkAsync(lanes.Open().First(), mayClose: false, stop);
+            if (request.IncludeComparison)
+            {
+                var comparison = await OwnThread.RunAsync(sweep.Compare, stop);
+                await results.WriteAsync(EncodedReply.Of(comparison).Within(V1.SweepResponse.ComparisonFieldNumber), stop);
+            }
+
+            Scenario Read(V1.Scenario scenario)
+            {
+                stop.ThrowIfCancellationRequested();
+                memory.Expect(scenario, limits);
+                return ScenarioReader.Read(scenario, limits);
+            }
 
             async ValueTask WorkAsync(SweepLane lane, bool mayClose, CancellationToken stopLane)
             {
@@ -49,12 +67,12 @@ internal sealed class Sweeper(ISweepLanes lanes, MemoryBudget budget, Limits lim
                 {
                     try
                     {
-                        await foreach (var reply in lane(SweepReader.Simulation(request, variants[i]), stopLane))
+                        await foreach (var reply in lane(sweep.Simulation(i), stopLane))
                         {
                             done[i] = Math.Max(done[i], reply.FractionDone);
                             if (reply.Summary is { } summary)
                             {
-                                await results.WriteAsync(Result(i, variants[i], summary), stopLane);
+                                await results.WriteAsync(sweep.Finish(i, summary), stopLane);
                             }
                         }
                     }
@@ -67,9 +85,4 @@ internal sealed class Sweeper(ISweepLanes lanes, MemoryBudget budget, Limits lim
             }
         }
     }
-
-    private static EncodedReply Result(int index, V1.Variant variant, byte[][] summary) =>
-        EncodedReply.Of(new V1.VariantResult { Index = index, Variant = variant })
-            .With(EncodedReply.Of(summary).Within(V1.VariantResult.SummaryFieldNumber))
-            .Within(V1.SweepResponse.ResultFieldNumber);
 }

@@ -1,8 +1,14 @@
 """The Python client of HandoverGrpc. Start with `Client`; the generated messages and stubs are in `leo_handover.v1`."""
 
 from leo_handover._client import Client
+from leo_handover._comparison import Comparison
 from leo_handover._errors import HandoverError, HandoverWarning, UnavailableError
 from leo_handover._live_run import LiveRun
 from leo_handover._replies import Reply, Simulation, StepResult
+from leo_handover._tool_columns import with_tool_columns
+from leo_handover.v1.keywords import ScenarioKeywords
 
-__all__ = ["Client", "HandoverError", "HandoverWarning", "LiveRun", "Reply", "Simulation", "StepResult", "UnavailableError"]
+__all__ = [
+    "Client", "Comparison", "HandoverError", "HandoverWarning", "LiveRun", "Reply", "ScenarioKeywords", "Simulation", "StepResult",
+    "UnavailableError", "with_tool_columns",
+]

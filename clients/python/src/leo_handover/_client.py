@@ -3,31 +3,39 @@
 import os
 import weakref
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 from tqdm.auto import tqdm
 
-from leo_handover._errors import UnavailableError
+from leo_handover._comparison import Comparison, comparison_of, summary_table
+from leo_handover._keywords import with_scenario_keywords
 from leo_handover._live_run import LiveRun
 from leo_handover._local_server import LocalServer
 from leo_handover._replies import Reply, Simulation, decision_table, warn_of
 from leo_handover._requests import build, scenario_of
 from leo_handover._servers import Servers
+from leo_handover._sweep import Sweep
 from leo_handover._tables import Table
+from leo_handover._variants import variants_of
 from leo_handover.v1 import constellation_service_pb2 as constellations
 from leo_handover.v1 import handover_service_pb2 as handovers
 from leo_handover.v1 import visibility_service_pb2 as visibility
 from leo_handover.v1.constellation_service_pb2_grpc import ConstellationServiceStub
 from leo_handover.v1.handover_service_pb2_grpc import HandoverServiceStub
+from leo_handover.v1.keywords import ScenarioKeywords
 from leo_handover.v1.notice_pb2 import Notice
 from leo_handover.v1.scenario_pb2 import Scenario
 from leo_handover.v1.summary_pb2 import Summary
 from leo_handover.v1.visibility_service_pb2_grpc import VisibilityServiceStub
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 ScenarioLike = Scenario | Mapping[str, Any] | None
 
 
+@with_scenario_keywords
 class Client:
     """One server, or the nodes of one cluster.
 
@@ -39,6 +47,7 @@ class Client:
     def __init__(
         self, address: str | Iterable[str] = "127.0.0.1:50051", *, token: str | None = None,
         ca_file: str | os.PathLike[str] | None = None, reconnect_timeout_s: float = 60, progress: bool | None = None,
+        timeout_s: float | None = None,
     ) -> None:
         """
         Args:
@@ -47,16 +56,21 @@ class Client:
             ca_file: A PEM file of the authorities to trust. Default: the HANDOVER_CA_FILE variable. With one, HOST:PORT means TLS.
             reconnect_timeout_s: For how long a live run tries to get a lost server back.
             progress: Whether long work shows a progress bar. Default: on a terminal and in a notebook.
+            timeout_s: After this long a call or a step is cancelled, and fails with the code DEADLINE_EXCEEDED. Each call also takes
+                a timeout_s of its own. Default: no limit.
         """
-        self._servers = Servers([address] if isinstance(address, str) else address, token, ca_file, reconnect_timeout_s)
+        self._servers = Servers([address] if isinstance(address, str) else address, token, ca_file, reconnect_timeout_s, timeout_s)
         self._progress = progress
         self._stop_server: Any = None
 
     @classmethod
-    def local(cls, tool: str | os.PathLike[str] = "handover", *, progress: bool | None = None) -> "Client":
-        """Starts the installed tool as a server on loopback, for as long as this client is open."""
+    def local(cls, tool: str | os.PathLike[str] | None = None, *, progress: bool | None = None, timeout_s: float | None = None) -> "Client":
+        """Starts a server on loopback, for as long as this client is open.
+
+        It is the one that a platform wheel has, or else the installed `handover` tool, unless `tool` names another.
+        """
         server = LocalServer(tool)
-        client = cls(server.address, token="", ca_file="", reconnect_timeout_s=0, progress=progress)
+        client = cls(server.address, token="", ca_file="", reconnect_timeout_s=0, progress=progress, timeout_s=timeout_s)
         # Live runs hold the servers too, so one that outlasts its client keeps working.
         client._stop_server = weakref.finalize(client._servers, server.stop)
         return client
@@ -64,19 +78,27 @@ class Client:
     def design(
         self, *, altitude_km: float | None = None, elevation_deg: float | None = None, method: Literal["paper", "coverage"] = "paper",
         inclination_deg: float | None = None, min_latitude_deg: float | None = None, max_latitude_deg: float | None = None,
+        timeout_s: float | None = None,
     ) -> Reply[constellations.DesignConstellationResponse]:
         """Sizes a constellation. The result can be passed to any other call as its `constellation`."""
         request = build(
             constellations.DesignConstellationRequest(), altitude_km=altitude_km, elevation_deg=elevation_deg, method=method,
             inclination_deg=inclination_deg, min_latitude_deg=min_latitude_deg, max_latitude_deg=max_latitude_deg)
-        return Reply(self._servers.unary(lambda channel: ConstellationServiceStub(channel).DesignConstellation, request))
+        reply = self._servers.unary(lambda channel: ConstellationServiceStub(channel).DesignConstellation, request, timeout_s=timeout_s)
+        return Reply(reply)
 
-    def describe(self, scenario: ScenarioLike = None, **fields: Any) -> Reply[constellations.DescribeConstellationResponse]:
+    def describe(
+        self, scenario: ScenarioLike = None, *, timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
+    ) -> Reply[constellations.DescribeConstellationResponse]:
         """What a constellation holds (`satellites`), and what was skipped and why (`notices`)."""
         request = constellations.DescribeConstellationRequest(scenario=scenario_of(scenario, fields))
-        return Reply(self._servers.unary(lambda channel: ConstellationServiceStub(channel).DescribeConstellation, request))
+        reply = self._servers.unary(lambda channel: ConstellationServiceStub(channel).DescribeConstellation, request, timeout_s=timeout_s)
+        return Reply(reply)
 
-    def positions(self, scenario: ScenarioLike = None, *, satellite_ids: Any = None, **fields: Any) -> pd.DataFrame:
+    def positions(
+        self, scenario: ScenarioLike = None, *, satellite_ids: Any = None, timeout_s: float | None = None,
+        **fields: "Unpack[ScenarioKeywords]",
+    ) -> pd.DataFrame:
         """A row for each satellite at each step."""
         request = build(constellations.ListPositionsRequest(scenario=scenario_of(scenario, fields)), satellite_ids=satellite_ids)
         table, notices = Table(constellations.Position.DESCRIPTOR, timed=True), list[Notice]()
@@ -85,10 +107,12 @@ class Client:
             table.add(reply.positions, reply.time)
             notices.extend(reply.notices)
 
-        self._servers.stream(lambda channel: ConstellationServiceStub(channel).ListPositions, request, take)
+        self._servers.stream(lambda channel: ConstellationServiceStub(channel).ListPositions, request, take, timeout_s=timeout_s)
         return _frame(table, notices)
 
-    def passes(self, scenario: ScenarioLike = None, **fields: Any) -> pd.DataFrame:
+    def passes(
+        self, scenario: ScenarioLike = None, *, timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
+    ) -> pd.DataFrame:
         """A row for each pass of a satellite over a terminal, in order of rise time."""
         request = visibility.ListPassesRequest(scenario=scenario_of(scenario, fields))
         table, notices = Table(visibility.Pass.DESCRIPTOR), list[Notice]()
@@ -99,10 +123,13 @@ class Client:
             bar.update(reply.fraction_done - bar.n)
 
         with self._bar("passes") as bar:
-            self._servers.stream(lambda channel: VisibilityServiceStub(channel).ListPasses, request, take)
+            self._servers.stream(lambda channel: VisibilityServiceStub(channel).ListPasses, request, take, timeout_s=timeout_s)
         return _frame(table, notices)
 
-    def links(self, scenario: ScenarioLike = None, *, time: Any = None, allowed_only: bool = False, **fields: Any) -> pd.DataFrame:
+    def links(
+        self, scenario: ScenarioLike = None, *, time: Any = None, allowed_only: bool = False, timeout_s: float | None = None,
+        **fields: "Unpack[ScenarioKeywords]",
+    ) -> pd.DataFrame:
         """A row for each link at one instant, by default the start: its quality, and whether it is `allowed` or else its `refusal`."""
         request = build(visibility.ListLinksRequest(scenario=scenario_of(scenario, fields)), time=time, allowed_only=allowed_only)
         table, notices = Table(visibility.TerminalLink.DESCRIPTOR, timed=True), list[Notice]()
@@ -111,12 +138,12 @@ class Client:
             table.add(reply.links, reply.time)
             notices.extend(reply.notices)
 
-        self._servers.stream(lambda channel: VisibilityServiceStub(channel).ListLinks, request, take)
+        self._servers.stream(lambda channel: VisibilityServiceStub(channel).ListLinks, request, take, timeout_s=timeout_s)
         return _frame(table, notices)
 
     def simulate(
         self, scenario: ScenarioLike = None, *, decisions: Literal["changes", "all"] | None = None, connection_terminal_count: int = 0,
-        **fields: Any,
+        timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
     ) -> Simulation:
         """Runs a whole scenario. The result is its summary, with its `terminals`, its `satellites` and the `decisions` asked for."""
         request = build(
@@ -133,57 +160,57 @@ class Client:
                 summary.CopyFrom(reply.summary)
 
         with self._bar("simulate") as bar:
-            self._servers.stream(lambda channel: HandoverServiceStub(channel).Simulate, request, take)
+            self._servers.stream(lambda channel: HandoverServiceStub(channel).Simulate, request, take, timeout_s=timeout_s)
         warn_of(summary.notices)
         return Simulation(summary, table.frame() if decisions else None)
 
-    def sweep(self, scenario: ScenarioLike = None, *, variants: Any, **fields: Any) -> pd.DataFrame:
+    def sweep(
+        self, scenario: ScenarioLike = None, *, variants: Any = None, vary: Mapping[str, Any] | None = None,
+        timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
+    ) -> pd.DataFrame:
         """Simulates variants in parallel, and gives a row of summary figures for each, in their order.
 
-        The variants are dicts or rows with any of `policy`, `demand_mbps`, `frequency_ghz` and `seed`.
+        `variants` are dicts, or the rows of a DataFrame, of any of a scenario's keywords; a gap keeps the scenario's value.
+        `vary` makes every combination of some lists: `vary={"min_elevation_deg": [5, 25], "seed": range(10)}`.
         If the node that runs the sweep is lost, the next takes the rest.
         """
-        request = build(handovers.SweepRequest(scenario=scenario_of(scenario, fields)), variants=variants)
-        results: dict[int, handovers.VariantResult] = {}
-        wanted = list(request.variants)
-        sent = list(range(len(wanted)))
+        sweep = self._sweep(handovers.SweepRequest(scenario=scenario_of(scenario, fields)), variants, vary, timeout_s)
+        table = summary_table(sweep.results)
+        table.attrs["notices"] = warn_of(sweep.notices)
+        return table
 
-        def take(reply: handovers.SweepResponse) -> None:
-            if reply.HasField("progress"):
-                bar.update(1 - (1 - reply.progress.fraction_done) * len(sent) / len(wanted) - bar.n)
-            elif reply.HasField("result"):
-                results[sent[reply.result.index]] = reply.result
+    def compare(
+        self, scenario: ScenarioLike = None, *, variants: Any = None, vary: Mapping[str, Any] | None = None,
+        timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
+    ) -> Comparison:
+        """Runs a `sweep`, and gives its `runs`, their `means` over the seeds, and the paired `differences` between policies."""
+        request = handovers.SweepRequest(scenario=scenario_of(scenario, fields), include_comparison=True)
+        sweep = self._sweep(request, variants, vary, timeout_s)
+        return comparison_of(sweep.results, sweep.comparison, warn_of(sweep.notices))
 
-        with self._bar("sweep") as bar:
-            for nodes_left in reversed(range(self._servers.count)):
-                part = handovers.SweepRequest(scenario=request.scenario, variants=[wanted[index] for index in sent], in_parts=True)
-                try:
-                    self._servers.stream(lambda channel: HandoverServiceStub(channel).Sweep, part, take)
-                except UnavailableError:
-                    if nodes_left == 0:
-                        raise
-                if not (sent := [index for index in sent if index not in results]):
-                    break
-        table = Table(handovers.VariantResult.DESCRIPTOR).add([results[index] for index in sorted(results)])
-        return _frame(table, [notice for result in results.values() for notice in result.summary.notices]).drop(columns="index")
-
-    def start_run(self, scenario: ScenarioLike = None, **fields: Any) -> LiveRun:
+    def start_run(
+        self, scenario: ScenarioLike = None, *, timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
+    ) -> LiveRun:
         """Creates a run and streams to it. Closing the live run deletes it."""
-        return LiveRun(self._servers, scenario_of(scenario, fields))
+        return LiveRun(self._servers, scenario_of(scenario, fields), timeout_s)
 
-    def create_run(self, scenario: ScenarioLike = None, *, run_id: str | None = None, **fields: Any) -> Reply[handovers.Run]:
+    def create_run(
+        self, scenario: ScenarioLike = None, *, run_id: str | None = None, timeout_s: float | None = None,
+        **fields: "Unpack[ScenarioKeywords]",
+    ) -> Reply[handovers.Run]:
         """Creates a run that stays until it is deleted or expires, for `attach_run`."""
         request = build(handovers.CreateRunRequest(scenario=scenario_of(scenario, fields)), run_id=run_id)
-        run = self._servers.unary(lambda channel: HandoverServiceStub(channel).CreateRun, request).run
+        run = self._servers.unary(lambda channel: HandoverServiceStub(channel).CreateRun, request, timeout_s=timeout_s).run
         warn_of(run.notices)
         return Reply(run)
 
-    def attach_run(self, run_id: str) -> LiveRun:
+    def attach_run(self, run_id: str, *, timeout_s: float | None = None) -> LiveRun:
         """Streams to a run that exists, from its next step on. Closing the live run leaves it on the server."""
-        return LiveRun(self._servers, str(run_id))
+        return LiveRun(self._servers, str(run_id), timeout_s)
 
-    def delete_run(self, run_id: str) -> None:
-        self._servers.unary(lambda channel: HandoverServiceStub(channel).DeleteRun, build(handovers.DeleteRunRequest(), run_id=run_id))
+    def delete_run(self, run_id: str, *, timeout_s: float | None = None) -> None:
+        request = build(handovers.DeleteRunRequest(), run_id=run_id)
+        self._servers.unary(lambda channel: HandoverServiceStub(channel).DeleteRun, request, timeout_s=timeout_s)
 
     def close(self) -> None:
         """Stops the server, if this client started one. Any other client holds nothing between calls."""
@@ -195,6 +222,14 @@ class Client:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def _sweep(self, request: handovers.SweepRequest, variants: Any, vary: Mapping[str, Any] | None, timeout_s: float | None) -> Sweep:
+        request.variants.extend(variants_of(variants, vary))
+        request.in_parts = True
+        sweep = Sweep(request)
+        with self._bar("sweep") as bar:
+            sweep.run(self._servers, timeout_s, lambda fraction_done: bar.update(fraction_done - bar.n))
+        return sweep
 
     def _bar(self, title: str) -> Any:
         disable: Any = None if self._progress is None else not self._progress

@@ -15,7 +15,7 @@ from google.protobuf.message import Message
 from leo_handover import _values
 
 # Columns that only a list of messages can have, and those that make one where their cells are not plain values.
-_LISTS = ("terminals", "satellites", "removed_terminal_ids", "points")
+_LISTS = ("terminals", "satellites", "gateways", "removed_terminal_ids", "points")
 _PARTS = ("terminal", "velocity", "weather", "horizon")
 
 

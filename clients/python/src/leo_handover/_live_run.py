@@ -4,10 +4,12 @@ import contextlib
 import queue
 import threading
 import uuid
+from collections.abc import Iterator
 from typing import Any
 
 import grpc
 
+from leo_handover._deadline import Deadline
 from leo_handover._errors import HandoverError, UnavailableError
 from leo_handover._parts import next_reply
 from leo_handover._replies import Reply, StepResult, warn_of
@@ -26,7 +28,7 @@ class LiveRun:
     lost or doubled. `run` is the run as it stood at first: its `run_id`, its `start_time`, and the `notices` from loading it.
     """
 
-    def __init__(self, servers: Servers, scenario_or_id: scenario_pb2.Scenario | str) -> None:
+    def __init__(self, servers: Servers, scenario_or_id: scenario_pb2.Scenario | str, timeout_s: float | None = None) -> None:
         self._servers = servers
         self._stream: _Stream | None = None
         self._stepping = threading.Lock()
@@ -38,56 +40,62 @@ class LiveRun:
             create = pb.CreateRunRequest(scenario=scenario_or_id, run_id=run_id, writer_id=writer_id)
             first = pb.StreamHandoversRequest(create=create, in_parts=True)
 
-        self.run: Reply[pb.Run] = Reply(servers.call(lambda: self._exchange(first).run, repeatable=True))
+        deadline = servers.deadline(timeout_s)
+        self.run: Reply[pb.Run] = Reply(servers.call(lambda: self._exchange(first, deadline).run, deadline, repeatable=True))
         self._attachment.attach.incarnation = self.run.proto.incarnation
         self._last_sequence = self.run.proto.last_sequence
         warn_of(self.run.proto.notices)
 
     def step(
         self, *, time: Any = None, elapsed_s: float | None = None, terminals: Any = None, removed_terminal_ids: Any = None,
-        satellites: Any = None, include_unchanged: bool = False, element_files: Any = None,
+        satellites: Any = None, include_unchanged: bool = False, element_files: Any = None, gateways: Any = None,
+        timeout_s: float | None = None,
     ) -> StepResult:
         """Moves the clock to `time`, or to `elapsed_s` after the start, with what has changed since the last step.
 
         `element_files` is the path of fresh element sets, of an ephemeris or of a folder of them, or a list of such paths.
+        `gateways` are changes, such as `{"id": "perth", "in_service": False}`.
 
-        A rejected step raises, changes nothing, and the run can go on. After an UnavailableError or a Ctrl-C the step may have been
-        taken: go on with the same step, which gives its result in either case.
+        A rejected step raises, changes nothing, and the run can go on. After an UnavailableError, a timeout or a Ctrl-C the step may
+        have been taken: go on with the same step, which gives its result in either case.
         """
         if (time is None) == (elapsed_s is None):
             raise TypeError("A step needs either time or elapsed_s")
         request = pb.StreamHandoversRequest()
         build(request.step, time=time, elapsed_s=elapsed_s, terminals=terminals, removed_terminal_ids=removed_terminal_ids,
-              satellites=satellites, include_unchanged=include_unchanged, element_files=element_files)
+              satellites=satellites, include_unchanged=include_unchanged, element_files=element_files, gateways=gateways)
+        deadline = self._servers.deadline(timeout_s)
 
         def attempt() -> pb.StreamHandoversResponse:
             if self._stream is None:
-                self._exchange(self._attachment)
-            return self._exchange(request)
+                self._exchange(self._attachment, deadline)
+            return self._exchange(request, deadline)
 
         with self._stepping:
             if self._closed:
                 raise ValueError("The run is closed")
             request.step.sequence = self._last_sequence + 1
-            result = self._servers.call(attempt, repeatable=True).result
+            result = self._servers.call(attempt, deadline, repeatable=True).result
             self._last_sequence = result.sequence
         warn_of(result.notices)
         return StepResult(result)
 
-    def summary(self) -> Reply[summary_pb2.Summary]:
+    def summary(self, *, timeout_s: float | None = None) -> Reply[summary_pb2.Summary]:
         """The run's figures so far, with its `terminals` and `satellites`."""
         options = summary_pb2.SummaryOptions(include_terminals=True, include_satellites=True)
         read = pb.ReadRunRequest(run_id=self.run.run_id, incarnation=self.run.incarnation, summary_options=options)
         replies: list[pb.ReadRunResponse] = []
         try:
-            self._servers.stream(lambda channel: HandoverServiceStub(channel).ReadRun, read, replies.append, repeatable=True)
+            self._servers.stream(
+                lambda channel: HandoverServiceStub(channel).ReadRun, read, replies.append, repeatable=True, timeout_s=timeout_s)
             return Reply(replies[-1].summary)
         except HandoverError as error:
             if error.code != "UNIMPLEMENTED":
                 raise
         # The server is older than ReadRun.
         get = pb.GetRunRequest(run_id=self.run.run_id, summary_options=options)
-        return Reply(self._servers.unary(lambda channel: HandoverServiceStub(channel).GetRun, get, repeatable=True).summary)
+        reply = self._servers.unary(lambda channel: HandoverServiceStub(channel).GetRun, get, repeatable=True, timeout_s=timeout_s)
+        return Reply(reply.summary)
 
     def close(self) -> None:
         """Ends the stream, and deletes the run if it was started here."""
@@ -108,10 +116,10 @@ class LiveRun:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _exchange(self, request: pb.StreamHandoversRequest) -> pb.StreamHandoversResponse:
+    def _exchange(self, request: pb.StreamHandoversRequest, deadline: Deadline) -> pb.StreamHandoversResponse:
         self._stream = self._stream or _Stream(self._servers)
         try:
-            return self._stream.exchange(request)
+            return self._stream.exchange(request, deadline.left_s)
         except BaseException:
             self._stream.abandon()
             self._stream = None
@@ -126,9 +134,10 @@ class _Stream:
         self._requests: queue.SimpleQueue[pb.StreamHandoversRequest | None] = queue.SimpleQueue()
         self._replies = HandoverServiceStub(self._channel).StreamHandovers(iter(self._requests.get, None), metadata=servers.metadata)
 
-    def exchange(self, request: pb.StreamHandoversRequest) -> pb.StreamHandoversResponse:
+    def exchange(self, request: pb.StreamHandoversRequest, timeout_s: float | None) -> pb.StreamHandoversResponse:
         self._requests.put(request)
-        reply: pb.StreamHandoversResponse | None = next_reply(self._replies)
+        with contextlib.nullcontext() if timeout_s is None else self._cancelled_after(timeout_s):
+            reply: pb.StreamHandoversResponse | None = next_reply(self._replies)
         if reply is None:
             raise UnavailableError("The server ended the stream without an answer")
         return reply
@@ -143,3 +152,16 @@ class _Stream:
     def abandon(self) -> None:
         self._requests.put(None)
         self._channel.close()
+
+    # gRPC has a deadline only for the whole stream.
+    @contextlib.contextmanager
+    def _cancelled_after(self, timeout_s: float) -> Iterator[None]:
+        timer = threading.Timer(timeout_s, self._replies.cancel)
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
+        if self._replies.cancelled():
+            raise HandoverError("The answer came just as the call's timeout_s ran out", "DEADLINE_EXCEEDED")

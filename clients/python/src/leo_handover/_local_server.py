@@ -4,13 +4,28 @@ import json
 import os
 import pathlib
 import shutil
+import signal
 import subprocess
+import sys
 import tempfile
 
 from leo_handover._errors import UnavailableError
 
 # Windows's STATUS_DLL_NOT_FOUND, with which a process ends before it can say anything.
 _DLL_NOT_FOUND = 0xC0000135
+
+# Only a platform wheel has it.
+_BUNDLED_TOOL = pathlib.Path(__file__).parent / "tool" / ("handover.exe" if os.name == "nt" else "handover")
+
+
+def run_bundled_tool() -> None:
+    """The `handover` command of a platform wheel."""
+    command = [str(_BUNDLED_TOOL), *sys.argv[1:]]
+    if os.name != "nt":
+        os.execv(_BUNDLED_TOOL, command)
+    # Windows has no exec, and sends Ctrl-C to the tool as well, which needs time to tidy up.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    sys.exit(subprocess.call(command))
 
 
 def _silent_cause(exit_code: int) -> str:
@@ -20,11 +35,15 @@ def _silent_cause(exit_code: int) -> str:
 
 
 class LocalServer:
-    def __init__(self, tool: str | os.PathLike[str]) -> None:
+    def __init__(self, tool: str | os.PathLike[str] | None) -> None:
+        if tool is None:
+            tool = _BUNDLED_TOOL if _BUNDLED_TOOL.exists() else "handover"
         name = os.path.expanduser(tool)
         path = shutil.which(name) or shutil.which(name, path=pathlib.Path.home() / ".dotnet" / "tools")
         if path is None:
-            raise UnavailableError(f"The tool {name!r} is not installed or not on the PATH; give its path as Client.local(tool=...)")
+            raise UnavailableError(
+                f"The tool {name!r} is not installed or not on the PATH; give its path as Client.local(tool=...), "
+                "or install this package's platform wheel, which has it")
 
         # It stops when its input closes, however this process ends. In a session of its own, it outlasts a Ctrl-C that ends one call.
         with tempfile.TemporaryFile() as log:

@@ -5,6 +5,7 @@ Names are the protos' field names. A part's fields may stand beside its owner's:
 """
 
 import difflib
+import os
 import re
 import reprlib
 from collections.abc import Callable, Iterable, Mapping
@@ -25,13 +26,16 @@ from leo_handover.v1 import constellation_pb2, constellation_service_pb2, scenar
 M = TypeVar("M", bound=Message)
 Setter = Callable[[Any, Any, str], None]
 
-# The lists of a scenario that may come as a table, which the server reads.
-_TABLES = {"terminals": "terminal_table", "tracks": "track_table", "timeline": "change_table"}
+# The fields of a scenario that may come as a table, which the server reads.
+TABLES = {
+    "terminals": "terminal_table", "tracks": "track_table", "timeline": "change_table", "gateways": "gateway_table",
+    "modcods": "modcod_table",
+}
 
 
 def build(message: M, **fields: Any) -> M:
     """Fills a message. None is a value that is not stated."""
-    _fill(message, fields, "")
+    fill(message, fields, "")
     return message
 
 
@@ -41,12 +45,12 @@ def scenario_of(base: scenario_pb2.Scenario | Mapping[str, Any] | None, fields: 
     if isinstance(base, pd.DataFrame):
         raise TypeError("The first argument is a scenario; pass a table by name, such as terminals=...")
     if base is not None:
-        _fill(scenario, base, "scenario")
-    _fill(scenario, fields, "")
+        fill(scenario, base, "scenario")
+    fill(scenario, fields, "")
     return scenario
 
 
-def _fill(message: Message, value: Any, where: str, is_row: bool = False) -> None:
+def fill(message: Message, value: Any, where: str, is_row: bool = False) -> None:
     if isinstance(value, Reply):
         value = value.proto
     if shorthand := _SHORTHANDS.get(message.DESCRIPTOR.name):
@@ -61,7 +65,7 @@ def _fill(message: Message, value: Any, where: str, is_row: bool = False) -> Non
         value = _with_tables(message, value)
     setters, paths = _setters(message.DESCRIPTOR), flat_fields(message.DESCRIPTOR)
     if unknown := [name for name in value.keys() if name not in setters]:
-        raise TypeError(f"{where or message.DESCRIPTOR.name} has no field {unknown[0]!r}{_hint(unknown[0], setters)}")
+        raise TypeError(f"{where or message.DESCRIPTOR.name} has no field {unknown[0]!r}{hint(unknown[0], setters)}")
     # A part that is given whole comes first, so that it does not wipe out a field of it that is given flat.
     for name in sorted(value.keys(), key=lambda name: len(paths[name])):
         if not (_values.is_missing(value[name]) if is_row else value[name] is None):
@@ -71,15 +75,22 @@ def _fill(message: Message, value: Any, where: str, is_row: bool = False) -> Non
 def _with_tables(scenario: Any, given: Any) -> dict[str, Any]:
     """The fields, with each path or plain DataFrame as a table. In either form, a list replaces the one that the scenario has."""
     fields: dict[str, Any] = dict(given)
-    for name, table in _TABLES.items():
+    for name, table in TABLES.items():
         value = fields.get(name)
         if value is None or fields.get(table) is not None:
             continue
         scenario.ClearField(table)
-        if _files.is_path(value) or _files.is_plain_table(value):
+        if _is_table(name, value):
+            scenario.ClearField(name)
             fields[table] = _files.load(value) if _files.is_path(value) else _files.of_frame(value, name)
-            fields[name] = []
+            del fields[name]
     return fields
+
+
+def _is_table(name: str, value: Any) -> bool:
+    """A word such as "dvb-s2" is the name of a standard's MODCODs, unless a file has that name."""
+    is_standard = name == "modcods" and isinstance(value, str) and re.fullmatch(r"[\w-]*", value) and not os.path.isfile(value)
+    return not is_standard and (_files.is_path(value) or _files.is_plain_table(value))
 
 
 def _fill_table(rows: Any, row_type: Descriptor, table: pd.DataFrame, where: str) -> None:
@@ -108,8 +119,8 @@ def _known_columns(table: pd.DataFrame, fields: Mapping[str, Any], where: str) -
         # A whole part, such as velocity, is seldom a column, and words such as "locality" resemble it.
         absent = [field for field in fields if field not in table.columns and field not in ("velocity", "weather")]
         for name in others:
-            if hint := _hint(name, absent):
-                raise ValueError(f"{where} has a column {name!r}, which is no field{hint} Rename it or drop it.")
+            if question := hint(name, absent):
+                raise ValueError(f"{where} has a column {name!r}, which is no field{question} Rename it or drop it.")
         warn(f"{where}: these columns are not fields, and are not used: {', '.join(map(repr, others))}")
     return [name for name in table.columns if name in fields]
 
@@ -129,11 +140,11 @@ def _fill_list(rows: Any, row_type: Descriptor, value: Any, where: str) -> None:
     if isinstance(value, pd.DataFrame):
         _fill_table(rows, row_type, value, where)
         return
-    items = [value] if isinstance(value, pd.Series) else _items(value)
+    listed = [value] if isinstance(value, pd.Series) else items(value)
     if row_type.name == "ElementFile":
-        items = [path for item in items for path in _files.paths_in(item)]
-    for index, row in enumerate(items):
-        _fill(rows.add(), row, f"{where}[{index}]", is_row=True)
+        listed = [path for item in listed for path in _files.paths_in(item)]
+    for index, row in enumerate(listed):
+        fill(rows.add(), row, f"{where}[{index}]", is_row=True)
 
 
 @cache
@@ -156,11 +167,11 @@ def _setter(field: FieldDescriptor, *rest: FieldDescriptor) -> Setter:
     def replace(message: Any, value: Any, where: str) -> None:
         message.ClearField(name)
         if field.message_type is None:
-            getattr(message, name).extend([_read(_values.reader(field), item, where, name) for item in _items(value)])
+            getattr(message, name).extend([_read(_values.reader(field), item, where, name) for item in items(value)])
         elif is_repeated(field):
             _fill_list(getattr(message, name), field.message_type, value, _join(where, name))
         else:
-            _fill(_stated(message, name), value, _join(where, name))
+            fill(_stated(message, name), value, _join(where, name))
     return replace
 
 
@@ -179,7 +190,7 @@ def _read(read: Callable[[Any], Any], value: Any, where: str, name: str) -> Any:
         raise ValueError(f"{_join(where, name)} is {shown}; {unfit}") from None
 
 
-def _items(value: Any) -> Iterable[Any]:
+def items(value: Any) -> Iterable[Any]:
     """One thing stands for a list of one, so that a text is never taken letter by letter."""
     return value if isinstance(value, Iterable) and not isinstance(value, (str, bytes, Mapping, pd.DataFrame)) else [value]
 
@@ -188,7 +199,7 @@ def _join(where: str, name: str) -> str:
     return f"{where}.{name}" if where else name
 
 
-def _hint(name: Any, fields: Iterable[str]) -> str:
+def hint(name: Any, fields: Iterable[str]) -> str:
     close = difflib.get_close_matches(str(name).strip().lower(), fields, n=1, cutoff=0.7)
     return f"; did you mean {close[0]!r}?" if close else ""
 
@@ -200,7 +211,7 @@ def _constellation(value: Any) -> Any:
         whole = constellation_pb2.Constellation()
         for index, item in enumerate(value):
             part = constellation_pb2.Constellation()
-            _fill(part, item, f"constellation[{index}]")
+            fill(part, item, f"constellation[{index}]")
             whole.MergeFrom(part)
         return whole
     if isinstance(value, str) and value.isalpha():
@@ -208,6 +219,10 @@ def _constellation(value: Any) -> Any:
     if isinstance(value, str) and re.match("(star|delta):", value, re.IGNORECASE):
         return {"shells": value}
     return {"element_files": value} if _files.is_path(value) else value
+
+
+def _random_terminals(value: Any) -> Any:
+    return {"count": value} if _values.is_number(value) else value
 
 
 def _shell(value: Any) -> Any:
@@ -231,6 +246,7 @@ def _horizon_point(value: Any) -> Any:
 
 _SHORTHANDS: dict[str, Callable[[Any], Any]] = {
     "Constellation": _constellation,
+    "RandomTerminals": _random_terminals,
     "WalkerShell": _shell,
     "ElementFile": _file,
     "TableFile": _file,

@@ -12,10 +12,14 @@ from urllib.parse import urlsplit
 
 import grpc
 
+from leo_handover._deadline import Deadline
 from leo_handover._errors import HandoverError, UnavailableError
 from leo_handover._parts import next_reply
 
 T = TypeVar("T")
+
+# None is the client's own.
+Timeout = float | Deadline | None
 
 # A peer that hangs up before it has ever answered is more likely the wrong port than a node in trouble.
 _PATIENCE_WITH_STRANGERS_S = 1
@@ -56,7 +60,12 @@ class _Address:
 class Servers:
     """Each call has a channel of its own, so that none waits out the backoff from another's failure."""
 
-    def __init__(self, addresses: Iterable[str], token: str | None, ca_file: str | os.PathLike[str] | None, reconnect_timeout_s: float):
+    def __init__(
+        self, addresses: Iterable[str], token: str | None, ca_file: str | os.PathLike[str] | None, reconnect_timeout_s: float,
+        timeout_s: float | None,
+    ) -> None:
+        Deadline(timeout_s)  # A bad one is refused now, and not at the first call.
+        self._timeout_s = timeout_s
         self.metadata = _bearer(os.environ.get("HANDOVER_TOKEN", "") if token is None else token)
         self._roots = _roots(os.environ.get("HANDOVER_CA_FILE", "") if ca_file is None else ca_file)
         texts = [text.strip() for listed in addresses for text in listed.split(",") if text.strip()]
@@ -87,13 +96,16 @@ class Servers:
             return grpc.secure_channel(f"dns:///{address.target}", grpc.ssl_channel_credentials(self._roots), options)
         return grpc.insecure_channel(f"dns:///{address.target}", options)
 
-    def call(self, attempt: Callable[[], T], repeatable: bool = False) -> T:
+    def deadline(self, timeout_s: Timeout) -> Deadline:
+        return timeout_s if isinstance(timeout_s, Deadline) else Deadline(self._timeout_s if timeout_s is None else timeout_s)
+
+    def call(self, attempt: Callable[[], T], deadline: Deadline, repeatable: bool = False) -> T:
         """Makes a call on the first node that takes a connection. A repeatable one is tried until the time to reconnect is up."""
         lost_at: float | None = None
         pause_s = 0.01
         while True:
             try:
-                return self._call_once(attempt)
+                return self._call_once(attempt, deadline)
             except UnavailableError as error:
                 lost_at = lost_at or time.monotonic()
                 first_patience_s = 0 if str(error).startswith(_NO_SERVER) else _PATIENCE_WITH_STRANGERS_S
@@ -101,25 +113,33 @@ class Servers:
                 if not repeatable or time.monotonic() - lost_at >= patience_s:
                     raise
             # Jitter keeps the many clients of a lost node from coming back in step. The user's seeded generator is left alone.
-            time.sleep(pause_s * random.SystemRandom().uniform(0.5, 1))
+            time.sleep(min(pause_s * random.SystemRandom().uniform(0.5, 1), deadline.left_s or pause_s))
+            deadline.check()
             pause_s = min(2 * pause_s, 1)
 
-    def unary(self, method: Callable[[grpc.Channel], Any], request: Any, repeatable: bool = False, timeout_s: float | None = None) -> Any:
+    def unary(self, method: Callable[[grpc.Channel], Any], request: Any, repeatable: bool = False, timeout_s: Timeout = None) -> Any:
+        deadline = self.deadline(timeout_s)
+
         def attempt() -> Any:
             with self.connect() as channel:
-                return method(channel)(request, metadata=self.metadata, timeout=timeout_s)
-        return self.call(attempt, repeatable)
+                return method(channel)(request, metadata=self.metadata, timeout=deadline.left_s)
+        return self.call(attempt, deadline, repeatable)
 
-    def stream(self, method: Callable[[grpc.Channel], Any], request: Any, take: Callable[[Any], None], repeatable: bool = False) -> None:
+    def stream(
+        self, method: Callable[[grpc.Channel], Any], request: Any, take: Callable[[Any], None], repeatable: bool = False,
+        timeout_s: Timeout = None,
+    ) -> None:
         """Hands each whole reply of a server's stream to `take`. Leaving early, as on Ctrl-C, cancels the server's work."""
+        deadline = self.deadline(timeout_s)
+
         def attempt() -> None:
             with self.connect() as channel:
-                messages = method(channel)(request, metadata=self.metadata)
+                messages = method(channel)(request, metadata=self.metadata, timeout=deadline.left_s)
                 while (reply := next_reply(messages)) is not None:
                     take(reply)
-        self.call(attempt, repeatable)
+        self.call(attempt, deadline, repeatable)
 
-    def _call_once(self, attempt: Callable[[], T]) -> T:
+    def _call_once(self, attempt: Callable[[], T], deadline: Deadline) -> T:
         for _ in self._addresses:
             node = self._current
             try:
@@ -129,6 +149,7 @@ class Servers:
             except grpc.RpcError as failure:
                 code, details = failure.code().name, failure.details() or ""
                 self._ever_answered |= bool(failure.trailing_metadata())
+            deadline.check()
             error = self._explain(code, details, self._addresses[node])
             if isinstance(error, UnavailableError):
                 self._current = (node + 1) % len(self._addresses)

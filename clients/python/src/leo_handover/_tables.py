@@ -11,7 +11,10 @@ from google.protobuf.descriptor import Descriptor, FieldDescriptor
 from leo_handover._schema import enum_names, is_part, is_repeated, is_time
 
 _NO_TIME = np.iinfo(np.int64).min
-_NEVER_IN_REPLIES = {f"handover.v1.Variant.{name}" for name in ("scenario", "reset_fields", "same_scenario_as")}
+
+# A sweep's result has the first three only in its request, and the last only repeats its summary.
+_NOT_COLUMNS = {
+    f"handover.v1.{name}" for name in ("Variant.scenario", "Variant.reset_fields", "Variant.same_scenario_as", "VariantResult.figures")}
 
 
 class Table:
@@ -40,7 +43,7 @@ class Table:
 
 def _columns(row_type: Descriptor, rows: list[Any], prefix: str = "") -> Iterator[tuple[str, FieldDescriptor, Any]]:
     for field in row_type.fields:
-        if field.full_name in _NEVER_IN_REPLIES:
+        if field.full_name in _NOT_COLUMNS:
             continue
         if is_part(field):
             # A summary has several distributions, whose fields need telling apart.

@@ -44,17 +44,17 @@ def is_missing(value: Any) -> bool:
     return value is None or value is pd.NA or value is pd.NaT or isinstance(value, (float, np.floating)) and value != value
 
 
-def _is_number(value: Any) -> bool:
+def is_number(value: Any) -> bool:
     # Python counts a bool as an integer, and NumPy a duration.
     return type(value) is float or isinstance(value, numbers.Real) and not isinstance(value, (bool, np.timedelta64))
 
 
 def _is_whole(value: Any) -> bool:
-    return _is_number(value) and float(value).is_integer()
+    return is_number(value) and float(value).is_integer()
 
 
 def _double(value: Any) -> float:
-    if not _is_number(value):
+    if not is_number(value):
         raise Unfit("it must be a number")
     return float(value)
 
@@ -66,7 +66,7 @@ def _int32(value: Any) -> int:
 
 
 def _bool(value: Any) -> bool:
-    if not (isinstance(value, (bool, np.bool_)) or _is_number(value) and value in (0, 1)):
+    if not (isinstance(value, (bool, np.bool_)) or is_number(value) and value in (0, 1)):
         raise Unfit("it must be True or False")
     return bool(value)
 

@@ -11,28 +11,29 @@ from google.protobuf import symbol_database as _symbol_database
 _sym_db = _symbol_database.Default()
 
 
+from leo_handover.v1 import notice_pb2 as handover_dot_v1_dot_notice__pb2
 from leo_handover.v1 import scenario_pb2 as handover_dot_v1_dot_scenario__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1chandover/v1/comparison.proto\x12\x0bhandover.v1\x1a\x1ahandover/v1/scenario.proto\"k\n\nComparison\x12)\n\x06groups\x18\x01 \x03(\x0b\x32\x19.handover.v1.VariantGroup\x12\x32\n\x0b\x64ifferences\x18\x02 \x03(\x0b\x32\x1d.handover.v1.PairedDifference\"\xa3\x01\n\x0cVariantGroup\x12#\n\x06policy\x18\x01 \x01(\x0e\x32\x13.handover.v1.Policy\x12&\n\x08settings\x18\x02 \x03(\x0b\x32\x14.handover.v1.Setting\x12\x17\n\x0fvariant_indexes\x18\x03 \x03(\x05\x12-\n\x07\x66igures\x18\x04 \x01(\x0b\x32\x1c.handover.v1.ComparedFigures\"\x82\x01\n\x10PairedDifference\x12\x13\n\x0bgroup_index\x18\x01 \x01(\x05\x12\x16\n\x0e\x62\x61seline_index\x18\x02 \x01(\x05\x12\x12\n\nseed_count\x18\x03 \x01(\x05\x12-\n\x07\x66igures\x18\x04 \x01(\x0b\x32\x1c.handover.v1.ComparedFigures\"F\n\x07Setting\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t\x12\x13\n\x06number\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\t\n\x07_number\"\xb6\x05\n\x0f\x43omparedFigures\x12+\n\x0c\x61vailability\x18\x01 \x01(\x0b\x32\x15.handover.v1.Estimate\x12\x31\n\x12never_served_count\x18\x02 \x01(\x0b\x32\x15.handover.v1.Estimate\x12<\n\x1dhandovers_per_served_terminal\x18\x03 \x01(\x0b\x32\x15.handover.v1.Estimate\x12=\n\x1ereattaches_per_served_terminal\x18\x04 \x01(\x0b\x32\x15.handover.v1.Estimate\x12>\n\x1flower_bound_per_served_terminal\x18\x05 \x01(\x0b\x32\x15.handover.v1.Estimate\x12-\n\x0ehandover_count\x18\x06 \x01(\x0b\x32\x15.handover.v1.Estimate\x12,\n\rhandovers_p90\x18\x07 \x01(\x0b\x32\x15.handover.v1.Estimate\x12\x30\n\x11mean_connection_s\x18\x08 \x01(\x0b\x32\x15.handover.v1.Estimate\x12\'\n\x08mean_snr\x18\t \x01(\x0b\x32\x15.handover.v1.Estimate\x12;\n\x1cthroughput_per_terminal_mbps\x18\n \x01(\x0b\x32\x15.handover.v1.Estimate\x12+\n\x0coutage_share\x18\x0b \x01(\x0b\x32\x15.handover.v1.Estimate\x12.\n\x0fshortfall_share\x18\x0c \x01(\x0b\x32\x15.handover.v1.Estimate\x12\x34\n\x15\x66\x65\x65\x64\x65r_handover_count\x18\r \x01(\x0b\x32\x15.handover.v1.Estimate\"N\n\x08\x45stimate\x12\x0c\n\x04mean\x18\x01 \x01(\x01\x12\x10\n\x03low\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04high\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\x06\n\x04_lowB\x07\n\x05_high\"?\n\nProvenance\x12\x0f\n\x07version\x18\x01 \x01(\t\x12\x10\n\x08scenario\x18\x02 \x01(\t\x12\x0e\n\x06inputs\x18\x03 \x01(\tb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1chandover/v1/comparison.proto\x12\x0bhandover.v1\x1a\x18handover/v1/notice.proto\x1a\x1ahandover/v1/scenario.proto\"\x91\x01\n\nComparison\x12)\n\x06groups\x18\x01 \x03(\x0b\x32\x19.handover.v1.VariantGroup\x12\x32\n\x0b\x64ifferences\x18\x02 \x03(\x0b\x32\x1d.handover.v1.PairedDifference\x12$\n\x07notices\x18\x03 \x03(\x0b\x32\x13.handover.v1.Notice\"\xa3\x01\n\x0cVariantGroup\x12#\n\x06policy\x18\x01 \x01(\x0e\x32\x13.handover.v1.Policy\x12&\n\x08settings\x18\x02 \x03(\x0b\x32\x14.handover.v1.Setting\x12\x17\n\x0fvariant_indexes\x18\x03 \x03(\x05\x12-\n\x07\x66igures\x18\x04 \x01(\x0b\x32\x1c.handover.v1.ComparedFigures\"\x82\x01\n\x10PairedDifference\x12\x13\n\x0bgroup_index\x18\x01 \x01(\x05\x12\x16\n\x0e\x62\x61seline_index\x18\x02 \x01(\x05\x12\x12\n\nseed_count\x18\x03 \x01(\x05\x12-\n\x07\x66igures\x18\x04 \x01(\x0b\x32\x1c.handover.v1.ComparedFigures\"F\n\x07Setting\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t\x12\x13\n\x06number\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\t\n\x07_number\"\xb6\x05\n\x0f\x43omparedFigures\x12+\n\x0c\x61vailability\x18\x01 \x01(\x0b\x32\x15.handover.v1.Estimate\x12\x31\n\x12never_served_count\x18\x02 \x01(\x0b\x32\x15.handover.v1.Estimate\x12<\n\x1dhandovers_per_served_terminal\x18\x03 \x01(\x0b\x32\x15.handover.v1.Estimate\x12=\n\x1ereattaches_per_served_terminal\x18\x04 \x01(\x0b\x32\x15.handover.v1.Estimate\x12>\n\x1flower_bound_per_served_terminal\x18\x05 \x01(\x0b\x32\x15.handover.v1.Estimate\x12-\n\x0ehandover_count\x18\x06 \x01(\x0b\x32\x15.handover.v1.Estimate\x12,\n\rhandovers_p90\x18\x07 \x01(\x0b\x32\x15.handover.v1.Estimate\x12\x30\n\x11mean_connection_s\x18\x08 \x01(\x0b\x32\x15.handover.v1.Estimate\x12\'\n\x08mean_snr\x18\t \x01(\x0b\x32\x15.handover.v1.Estimate\x12;\n\x1cthroughput_per_terminal_mbps\x18\n \x01(\x0b\x32\x15.handover.v1.Estimate\x12+\n\x0coutage_share\x18\x0b \x01(\x0b\x32\x15.handover.v1.Estimate\x12.\n\x0fshortfall_share\x18\x0c \x01(\x0b\x32\x15.handover.v1.Estimate\x12\x34\n\x15\x66\x65\x65\x64\x65r_handover_count\x18\r \x01(\x0b\x32\x15.handover.v1.Estimate\"N\n\x08\x45stimate\x12\x0c\n\x04mean\x18\x01 \x01(\x01\x12\x10\n\x03low\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04high\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\x06\n\x04_lowB\x07\n\x05_high\"?\n\nProvenance\x12\x0f\n\x07version\x18\x01 \x01(\t\x12\x10\n\x08scenario\x18\x02 \x01(\t\x12\x0e\n\x06inputs\x18\x03 \x01(\tb\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'leo_handover.v1.comparison_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _COMPARISON._serialized_start=73
-  _COMPARISON._serialized_end=180
-  _VARIANTGROUP._serialized_start=183
-  _VARIANTGROUP._serialized_end=346
-  _PAIREDDIFFERENCE._serialized_start=349
-  _PAIREDDIFFERENCE._serialized_end=479
-  _SETTING._serialized_start=481
-  _SETTING._serialized_end=551
-  _COMPAREDFIGURES._serialized_start=554
-  _COMPAREDFIGURES._serialized_end=1248
-  _ESTIMATE._serialized_start=1250
-  _ESTIMATE._serialized_end=1328
-  _PROVENANCE._serialized_start=1330
-  _PROVENANCE._serialized_end=1393
+  _COMPARISON._serialized_start=100
+  _COMPARISON._serialized_end=245
+  _VARIANTGROUP._serialized_start=248
+  _VARIANTGROUP._serialized_end=411
+  _PAIREDDIFFERENCE._serialized_start=414
+  _PAIREDDIFFERENCE._serialized_end=544
+  _SETTING._serialized_start=546
+  _SETTING._serialized_end=616
+  _COMPAREDFIGURES._serialized_start=619
+  _COMPAREDFIGURES._serialized_end=1313
+  _ESTIMATE._serialized_start=1315
+  _ESTIMATE._serialized_end=1393
+  _PROVENANCE._serialized_start=1395
+  _PROVENANCE._serialized_end=1458
 # @@protoc_insertion_point(module_scope)

@@ -6,6 +6,7 @@ import builtins
 import google.protobuf.descriptor
 import google.protobuf.internal.containers
 import google.protobuf.message
+import leo_handover.v1.notice_pb2
 import leo_handover.v1.scenario_pb2
 import typing
 import typing_extensions
@@ -17,6 +18,7 @@ class Comparison(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     GROUPS_FIELD_NUMBER: builtins.int
     DIFFERENCES_FIELD_NUMBER: builtins.int
+    NOTICES_FIELD_NUMBER: builtins.int
     @property
     def groups(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___VariantGroup]:
         """In the order of their first variants."""
@@ -25,12 +27,17 @@ class Comparison(google.protobuf.message.Message):
     def differences(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___PairedDifference]:
         """Each group less each earlier one that differs from it in the policy alone, and shares a seed with it."""
         pass
+    @property
+    def notices(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.notice_pb2.Notice]:
+        """Why the groups may not compare as they seem to. Those of the runs are in their summaries."""
+        pass
     def __init__(self,
         *,
         groups: typing.Optional[typing.Iterable[global___VariantGroup]] = ...,
         differences: typing.Optional[typing.Iterable[global___PairedDifference]] = ...,
+        notices: typing.Optional[typing.Iterable[leo_handover.v1.notice_pb2.Notice]] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["differences",b"differences","groups",b"groups"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["differences",b"differences","groups",b"groups","notices",b"notices"]) -> None: ...
 global___Comparison = Comparison
 
 class VariantGroup(google.protobuf.message.Message):
@@ -254,8 +261,8 @@ class Provenance(google.protobuf.message.Message):
     """The server's release, and after a "+" the commit that it was built from, if that is known."""
 
     scenario: typing.Text
-    """The whole scenario that ran, as the text of a scenario file, with its start time filled in. Files have
-    their names only, and a list of over 4096 bytes is one empty item, so neither can be forgotten.
+    """The whole scenario that ran, as the text of a scenario file. A file has its name only, and a list of
+    over 4096 bytes is one empty item, so the scenario is refused until they are supplied.
     """
 
     inputs: typing.Text

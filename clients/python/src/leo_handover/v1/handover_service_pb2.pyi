@@ -849,6 +849,7 @@ class VariantResult(google.protobuf.message.Message):
     SUMMARY_FIELD_NUMBER: builtins.int
     SETTINGS_FIELD_NUMBER: builtins.int
     PROVENANCE_FIELD_NUMBER: builtins.int
+    FIGURES_FIELD_NUMBER: builtins.int
     index: builtins.int
     """Its place among the request's variants, from 0."""
 
@@ -868,6 +869,10 @@ class VariantResult(google.protobuf.message.Message):
     def provenance(self) -> leo_handover.v1.comparison_pb2.Provenance:
         """How to repeat it."""
         pass
+    @property
+    def figures(self) -> leo_handover.v1.comparison_pb2.ComparedFigures:
+        """Its own value of each figure that a comparison takes the mean of."""
+        pass
     def __init__(self,
         *,
         index: builtins.int = ...,
@@ -875,9 +880,10 @@ class VariantResult(google.protobuf.message.Message):
         summary: typing.Optional[leo_handover.v1.summary_pb2.Summary] = ...,
         settings: typing.Optional[typing.Iterable[leo_handover.v1.comparison_pb2.Setting]] = ...,
         provenance: typing.Optional[leo_handover.v1.comparison_pb2.Provenance] = ...,
+        figures: typing.Optional[leo_handover.v1.comparison_pb2.ComparedFigures] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["provenance",b"provenance","summary",b"summary","variant",b"variant"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["index",b"index","provenance",b"provenance","settings",b"settings","summary",b"summary","variant",b"variant"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["figures",b"figures","provenance",b"provenance","summary",b"summary","variant",b"variant"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["figures",b"figures","index",b"index","provenance",b"provenance","settings",b"settings","summary",b"summary","variant",b"variant"]) -> None: ...
 global___VariantResult = VariantResult
 
 class ScoreScheduleRequest(google.protobuf.message.Message):

@@ -13,7 +13,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18handover/v1/notice.proto\x12\x0bhandover.v1\"r\n\x06Notice\x12%\n\x04kind\x18\x01 \x01(\x0e\x32\x17.handover.v1.NoticeKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\x14\n\x0csatellite_id\x18\x03 \x01(\t\x12\x0c\n\x04\x66ile\x18\x04 \x01(\t\x12\x0c\n\x04line\x18\x05 \x01(\x05*\xba\x04\n\nNoticeKind\x12\x1b\n\x17NOTICE_KIND_UNSPECIFIED\x10\x00\x12!\n\x1dNOTICE_KIND_UNREADABLE_RECORD\x10\x01\x12 \n\x1cNOTICE_KIND_DUPLICATE_RECORD\x10\x02\x12\x1e\n\x1aNOTICE_KIND_SUSPECT_RECORD\x10\x03\x12\x1b\n\x17NOTICE_KIND_ORBIT_FAULT\x10\x04\x12\x1e\n\x1aNOTICE_KIND_STALE_ELEMENTS\x10\x05\x12\x1b\n\x17NOTICE_KIND_MODEL_RANGE\x10\x06\x12\x1e\n\x1aNOTICE_KIND_UNUSED_CHANGES\x10\x07\x12\x1d\n\x19NOTICE_KIND_SUSPECT_TABLE\x10\x08\x12\x1e\n\x1aNOTICE_KIND_LOOK_ALIKE_IDS\x10\t\x12\x1e\n\x1aNOTICE_KIND_FOLDED_HISTORY\x10\n\x12\x15\n\x11NOTICE_KIND_LAPSE\x10\x0b\x12 \n\x1cNOTICE_KIND_DEFAULT_CAPACITY\x10\x0c\x12\x1f\n\x1bNOTICE_KIND_PARTLY_MEASURED\x10\r\x12 \n\x1cNOTICE_KIND_SUSPECT_SCHEDULE\x10\x0f\x12\x1c\n\x18NOTICE_KIND_FEWER_SERVED\x10\x10\x12\x1c\n\x18NOTICE_KIND_MISSED_STEPS\x10\x11\x12\x19\n\x15NOTICE_KIND_RUN_ENDED\x10\x12\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18handover/v1/notice.proto\x12\x0bhandover.v1\"r\n\x06Notice\x12%\n\x04kind\x18\x01 \x01(\x0e\x32\x17.handover.v1.NoticeKind\x12\x0f\n\x07message\x18\x02 \x01(\t\x12\x14\n\x0csatellite_id\x18\x03 \x01(\t\x12\x0c\n\x04\x66ile\x18\x04 \x01(\t\x12\x0c\n\x04line\x18\x05 \x01(\x05*\xde\x04\n\nNoticeKind\x12\x1b\n\x17NOTICE_KIND_UNSPECIFIED\x10\x00\x12!\n\x1dNOTICE_KIND_UNREADABLE_RECORD\x10\x01\x12 \n\x1cNOTICE_KIND_DUPLICATE_RECORD\x10\x02\x12\x1e\n\x1aNOTICE_KIND_SUSPECT_RECORD\x10\x03\x12\x1b\n\x17NOTICE_KIND_ORBIT_FAULT\x10\x04\x12\x1e\n\x1aNOTICE_KIND_STALE_ELEMENTS\x10\x05\x12\x1b\n\x17NOTICE_KIND_MODEL_RANGE\x10\x06\x12\x1e\n\x1aNOTICE_KIND_UNUSED_CHANGES\x10\x07\x12\x1d\n\x19NOTICE_KIND_SUSPECT_TABLE\x10\x08\x12\x1e\n\x1aNOTICE_KIND_LOOK_ALIKE_IDS\x10\t\x12\x1e\n\x1aNOTICE_KIND_FOLDED_HISTORY\x10\n\x12\x15\n\x11NOTICE_KIND_LAPSE\x10\x0b\x12 \n\x1cNOTICE_KIND_DEFAULT_CAPACITY\x10\x0c\x12\x1f\n\x1bNOTICE_KIND_PARTLY_MEASURED\x10\r\x12 \n\x1cNOTICE_KIND_SUSPECT_SCHEDULE\x10\x0f\x12\x1c\n\x18NOTICE_KIND_FEWER_SERVED\x10\x10\x12\x1c\n\x18NOTICE_KIND_MISSED_STEPS\x10\x11\x12\x19\n\x15NOTICE_KIND_RUN_ENDED\x10\x12\x12\"\n\x1eNOTICE_KIND_SUSPECT_COMPARISON\x10\x13\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'leo_handover.v1.notice_pb2', globals())
@@ -21,7 +21,7 @@ if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
   _NOTICEKIND._serialized_start=158
-  _NOTICEKIND._serialized_end=728
+  _NOTICEKIND._serialized_end=764
   _NOTICE._serialized_start=41
   _NOTICE._serialized_end=155
 # @@protoc_insertion_point(module_scope)

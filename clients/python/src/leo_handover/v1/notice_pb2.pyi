@@ -72,6 +72,9 @@ class _NoticeKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enu
     NOTICE_KIND_RUN_ENDED: _NoticeKind.ValueType  # 18
     """The run that was being watched has been deleted, or has expired."""
 
+    NOTICE_KIND_SUSPECT_COMPARISON: _NoticeKind.ValueType  # 19
+    """A sweep's runs differ in length, or a field that it varies changed nothing."""
+
 class NoticeKind(_NoticeKind, metaclass=_NoticeKindEnumTypeWrapper):
     """The kinds of notice."""
     pass
@@ -131,6 +134,9 @@ NOTICE_KIND_MISSED_STEPS: NoticeKind.ValueType  # 17
 
 NOTICE_KIND_RUN_ENDED: NoticeKind.ValueType  # 18
 """The run that was being watched has been deleted, or has expired."""
+
+NOTICE_KIND_SUSPECT_COMPARISON: NoticeKind.ValueType  # 19
+"""A sweep's runs differ in length, or a field that it varies changed nothing."""
 
 global___NoticeKind = NoticeKind
 

@@ -1,0 +1,124 @@
+"""Sweeps and comparisons, from Python and from the tool."""
+
+import hashlib
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from leo_handover import HandoverError, HandoverWarning
+from support import ROOT, TOOL, attempt, run
+
+SMALL = {"random_terminals": 12, "step_s": 60, "duration_s": 1800, "min_time_left_s": 60}
+SMALL_FLAGS = [word for name, value in SMALL.items() for word in (f"--{name.replace('_', '-')}", str(value))]
+SITES = ROOT / "examples/four-sites.csv"
+
+# Student's t at 97.5% for 2 degrees of freedom, from the printed tables.
+T2 = 4.302653
+
+pytestmark = pytest.mark.filterwarnings("ignore::leo_handover.HandoverWarning")
+
+
+@pytest.fixture
+def compare(server, tmp_path):
+    return lambda *flags: run(TOOL, "compare", *flags, "--server", server.grpc_url, cwd=tmp_path, COLUMNS=200)
+
+
+def test_each_row_of_a_data_frame_is_simulated_with_its_own_values(client):
+    variants = pd.DataFrame({
+        "min_elevation_deg": [5, 40, np.nan, 5], "terminals_per_satellite": [1, 1, 0, np.nan], "constellation": [None] * 3 + ["iridium"]})
+
+    table = client.sweep(SMALL, variants=variants)
+
+    alone = [client.simulate(SMALL, **row.dropna().to_dict()) for _, row in variants.iterrows()]
+    assert list(zip(table.handover_count, table.outage_count)) == [(one.handover_count, one.outage_count) for one in alone]
+    assert len(set(zip(table.handover_count, table.outage_count))) == 4
+    assert table.constellation[3] == "iridium"
+
+
+@pytest.mark.parametrize("fields, message", [
+    ({"variants": pd.DataFrame({"mask": [5, 25]})}, "column 'mask', which is no field"),
+    ({"variants": pd.DataFrame({"policy": ["planned"], "N": [2]}).set_index("N")}, "column 'N', which is no field"),
+    ({"variants": [{"min_elevation": 5}]}, "did you mean 'min_elevation_deg'"),
+    ({"variants": [{"link": {"frequency": 5}}]}, "did you mean 'frequency_ghz'"),
+    ({"vary": {"seeds": [1, 2]}}, "did you mean 'seed'"),
+    ({"vary": {"seed": []}}, "no values for 'seed'"),
+    ({"vary": {"seed": [1]}, "variants": [{"seed": 2}]}, "both in variants and in vary"),
+    ({"vary": {"seed": [1]}, "mask": 25}, "no field 'mask'"),
+    ({"vary": {"min_elevation_deg": [5, 91]}}, r"variants\[1\].scenario.min_elevation_deg is 91"),
+    ({}, "needs variants, or vary"),
+])
+def test_nothing_unknown_is_passed_over(client, fields, message):
+    with pytest.raises((TypeError, ValueError, HandoverError), match=message):
+        client.sweep(SMALL, **fields)
+
+
+def test_an_empty_list_and_a_zero_replace_the_scenarios_value(client):
+    table = client.sweep(SMALL, terminals=SITES, vary={"terminals": [None, []], "random_terminals": [None, 0]})
+
+    assert list(table.terminal_count) == [16, 4, 12, 0]
+
+
+def test_a_field_that_changes_nothing_gets_a_warning(client):
+    with pytest.warns(HandoverWarning, match="varying margin_db changed no figure"):
+        client.compare(SMALL, vary={"margin_db": [1, 6]})
+
+
+def test_differences_are_paired_by_seed(client):
+    result = client.compare(SMALL, vary={"min_elevation_deg": [5, 20], "policy": ["signal-strength", "planned"], "seed": range(3)})
+
+    by_policy = result.runs.query("min_elevation_deg == 20").pivot(index="seed", columns="policy", values="handover_count")
+    saved = by_policy["planned"] - by_policy["signal-strength"]
+    pair = result.differences.iloc[1]
+    assert (len(result.runs), len(result.means), len(result.differences)) == (12, 4, 2)
+    assert (pair.policy, pair.baseline_policy, pair.min_elevation_deg, pair.seed_count) == ("planned", "signal-strength", 20, 3)
+    assert [pair.handover_count_low, pair.handover_count_high] == pytest.approx(saved.mean() + np.array([-T2, T2]) * saved.sem())
+
+
+def test_the_tool_and_python_write_the_same_files_and_a_row_repeats_its_run(client, compare, tmp_path):
+    constellations = ["iridium", "delta:53:120/10/1@1100"]
+    screen = compare(
+        *SMALL_FLAGS, "--terminals", SITES, "--vary", f"constellation={','.join(constellations)}", "--policy", "hysteresis,planned",
+        "--seed", "1..3", "--out", "runs.csv", "--means", "means.csv", "--differences", "differences.csv")
+    vary = {"constellation": constellations, "policy": ["hysteresis", "planned"], "seed": [1, 2, 3]}
+    result = client.compare(SMALL, terminals=SITES, vary=vary)
+    result.to_csv(tmp_path / "runs.py.csv", means=tmp_path / "means.py.csv", differences=tmp_path / "differences.py.csv")
+
+    for name in ("runs", "means", "differences"):
+        tools, pythons = (pd.read_csv(tmp_path / f"{name}{suffix}.csv") for suffix in ("", ".py"))
+        unlike = ["command", "scenario", "inputs"]
+        pd.testing.assert_frame_equal(tools.drop(columns=unlike, errors="ignore"), pythons.drop(columns=unlike, errors="ignore"))
+    assert screen.index("Availability") < screen.index("Handovers ", screen.index("Policy")) and "±" in screen and "Paper" not in screen
+
+    row = pd.read_csv(tmp_path / "runs.csv").iloc[-1]
+    assert row.version == run(TOOL, "--version").strip()
+    assert row.inputs.split()[0] == hashlib.sha256(SITES.read_bytes()).hexdigest()
+    (tmp_path / "again.json").write_text(row.scenario)
+    again = json.loads(run(TOOL, "simulate", "again.json", "--terminals", SITES, "--json", cwd=tmp_path))
+    assert int(again["summary"]["handover_count"]) == row.handover_count > 0
+
+
+def test_the_tool_varies_a_field_of_the_shell(client, compare, tmp_path):
+    compare(*SMALL_FLAGS, "--policy", "demand-aware", "--vary", "altitude_km=800,1200", "--out", "runs.csv")
+
+    alone = [client.simulate(SMALL, constellation=f"star:90:190/10/9@{km}").handover_count for km in (800, 1200)]
+    assert list(pd.read_csv(tmp_path / "runs.csv").handover_count) == alone
+
+
+def test_the_papers_figures_stand_only_beside_its_scenario(compare):
+    screen = compare("--terminals", ROOT / "examples/paper-150.csv", "--policy", "demand-aware", "--vary", "min_elevation_deg=5,6")
+
+    at_5, at_6 = (line.split() for line in screen.splitlines() if " demand-aware " in line and "%" in line)
+    assert "21" in at_5 and "21" not in at_6
+
+
+@pytest.mark.parametrize("vary, message", [
+    ("min_elevation=5,25", "did you mean min_elevation_deg?"),
+    ("min_elevation_deg=5,91", "--vary min_elevation_deg is 91"),
+    ("step_s=1,,2", "has an empty value"),
+])
+def test_a_bad_list_is_one_line_and_leaves_no_file(server, tmp_path, vary, message):
+    result = attempt(TOOL, "compare", *SMALL_FLAGS, "--vary", vary, "--out", "runs.csv", "--server", server.grpc_url, cwd=tmp_path)
+
+    [line] = result.stderr.splitlines()
+    assert message in line and result.returncode == 1 and not list(tmp_path.iterdir())
