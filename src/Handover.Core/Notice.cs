@@ -12,6 +12,9 @@ public enum NoticeKind
     SuspectTable,
     LookAlikeIds,
     FoldedHistory,
+    Lapse,
+    DefaultCapacity,
+    PartlyMeasured,
 }
 
 /// <summary>Something that stops nothing, but that the user should know. The message is complete by itself.</summary>

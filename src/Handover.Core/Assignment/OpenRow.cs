@@ -3,7 +3,7 @@ namespace Handover.Core.Assignment;
 /// <summary>A row whose arcs are known. Each goes to a column with some capacity.</summary>
 /// <param name="Id">Its number in the problem.</param>
 /// <param name="MayGoUnserved">Whether some largest assignment leaves it out.</param>
-internal readonly record struct OpenRow(int Id, int Held, byte Priority, ArraySegment<Arc> Arcs, bool MayGoUnserved = false)
+internal readonly record struct OpenRow(int Id, int Held, short Priority, ArraySegment<Arc> Arcs, bool MayGoUnserved = false)
 {
     /// <summary>
     /// Asks the problem for a row's arcs. The held one becomes cheaper by its last digit, so that it wins a tie.
@@ -28,6 +28,6 @@ internal readonly record struct OpenRow(int Id, int Held, byte Priority, ArraySe
             }
         }
 
-        return new(id, held, (byte)problem.PriorityOf(id), segment[..count]);
+        return new(id, held, (short)problem.PriorityOf(id), segment[..count]);
     }
 }

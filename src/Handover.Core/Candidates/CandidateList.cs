@@ -21,6 +21,9 @@ internal sealed class CandidateList
     /// <summary>Whether any satellite is visible for long enough, whatever it carries.</summary>
     public bool SeesAny { get; set; }
 
+    /// <summary>Whether it is empty only because the satellites that would do have no feeder link.</summary>
+    public bool LacksGateway { get; set; }
+
     public int[] Satellites => satellites;
 
     /// <summary>Unless they were asked for, these say only that there is enough.</summary>

@@ -42,9 +42,9 @@ internal sealed class CandidateSearch
         var isFast = SetTimes.Suits(site.Trajectory, site.FieldOfView);
         var lastingKm = isFast && !withTimeLeft ? MaxClosingKmPerS * rules.MinTimeLeftS : double.PositiveInfinity;
         Measure(site, sky, lastingKm, rules.TimeLeftCapS);
-        if (site.FieldOfView.HasExclusions || site.Receiver.Weather is not null)
+        if (site.FieldOfView.HasExclusions || !site.Receiver.IsFreeSpace)
         {
-            ApplySkylineAndWeather(site, sky);
+            ApplySkylineAndLosses(site, sky);
         }
 
         var timedCount = ListTimed(sky.Regular, inService, rules.MinTimeLeftS);
@@ -97,7 +97,7 @@ internal sealed class CandidateSearch
         }
     }
 
-    private void ApplySkylineAndWeather(in Site site, Sky sky)
+    private void ApplySkylineAndLosses(in Site site, Sky sky)
     {
         var view = site.Trajectory.At(sky.Time);
         for (var i = 0; i < links.Count; i++)
@@ -180,5 +180,6 @@ internal sealed class CandidateSearch
         }
 
         links.SeesAny = seesWeak || links.Count > 0;
+        links.LacksGateway = false;
     }
 }

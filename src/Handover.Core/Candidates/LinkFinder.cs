@@ -6,7 +6,8 @@ using Handover.Core.Visibility;
 namespace Handover.Core.Candidates;
 
 /// <summary>
-/// Works out terminals' links at one instant, and which of them L3, L4 and L6 allow. It lasts until its sky moves on.
+/// Works out terminals' links at one instant, and which of them L3, L4, L6 and the gateways allow.
+/// It lasts until its sky moves on.
 /// Different rows may be asked for at the same time.
 /// </summary>
 internal sealed class LinkFinder
@@ -18,6 +19,10 @@ internal sealed class LinkFinder
     private readonly PassCache passes;
     private readonly bool[] inService;
 
+    // By satellite, where there are gateways: as in GatewayCoverage.Ends, and whether it may serve at all.
+    private readonly double[]? feederEnds;
+    private readonly bool[] mayServe;
+
     /// <summary>Moves the cache, and with it its sky, to the time.</summary>
     public LinkFinder(
         Terminals terminals, Fleet fleet, LinkRules rules, PassCache passes, double time, CancellationToken cancellation)
@@ -28,7 +33,24 @@ internal sealed class LinkFinder
         this.passes = passes;
         sky = passes.Sky;
         inService = fleet.InService;
+        mayServe = inService;
         passes.MoveTo(time, terminals.RowCount, cancellation);
+    }
+
+    private LinkFinder(LinkFinder direct, double[] feederEnds)
+    {
+        Terminals = direct.Terminals;
+        Fleet = direct.Fleet;
+        Rules = direct.Rules;
+        passes = direct.passes;
+        sky = direct.sky;
+        inService = direct.inService;
+        this.feederEnds = feederEnds;
+        mayServe = new bool[inService.Length];
+        for (var satellite = 0; satellite < mayServe.Length; satellite++)
+        {
+            mayServe[satellite] = inService[satellite] && FeederLeftS(satellite) >= Rules.MinTimeLeftS;
+        }
     }
 
     public Terminals Terminals { get; }
@@ -40,6 +62,10 @@ internal sealed class LinkFinder
     public double Time => sky.Time;
 
     public ReadOnlySpan<OrbitFault> Faults => sky.Faults;
+
+    /// <summary>The same links, where satellites serve only until their feeder links end.</summary>
+    /// <param name="ends">As in <see cref="GatewayCoverage.Ends"/>.</param>
+    public LinkFinder Through(double[] ends) => new(this, ends);
 
     public bool IsInService(int satellite) => inService[satellite] && sky.Faults[satellite] == OrbitFault.None;
 
@@ -57,11 +83,21 @@ internal sealed class LinkFinder
             ? passes.Of(row, site).Follow(site, satellite).TimeLeftS(sky.Time, Rules.TimeLeftCapS)
             : 0;
         var snr = site.Receiver.Snr(heightKm, rangeKm);
-        link = new(satellite, timeLeftS, snr, heightKm / rangeKm);
+        var servesS = feederEnds is null ? timeLeftS : Math.Clamp(FeederLeftS(satellite), 0, timeLeftS);
+        link = new(satellite, servesS, snr, heightKm / rangeKm);
         return refusal != Reason.None ? refusal
             : timeLeftS < Rules.MinTimeLeftS ? Reason.TooLittleTimeLeft
             : snr < Rules.RequiredSnr(site) ? Reason.DemandNotMet
-            : Reason.None;
+            : mayServe[satellite] ? Reason.None
+            : Reason.NoGateway;
+    }
+
+    /// <summary>Linear, just as <see cref="Weigh"/> has it.</summary>
+    public double SnrOf(int row, int satellite)
+    {
+        ref readonly var site = ref Terminals[row];
+        var (heightKm, rangeKm) = site.Trajectory.Towards(sky.States[satellite].PositionKm, sky.Time);
+        return site.Receiver.Snr(heightKm, rangeKm);
     }
 
     /// <summary>All of a terminal's allowed links. The list lasts until this thread next asks.</summary>
@@ -69,7 +105,26 @@ internal sealed class LinkFinder
     public CandidateList Find(int row, bool withTimeLeft)
     {
         ref readonly var site = ref Terminals[row];
-        return (threadSearch ??= new()).Run(site, sky, inService, Rules, withTimeLeft, passes.Of(row, site));
+        var search = threadSearch ??= new();
+        var links = search.Run(site, sky, mayServe, Rules, withTimeLeft, passes.Of(row, site));
+        if (feederEnds is null)
+        {
+            return links;
+        }
+
+        for (var i = 0; i < links.Count; i++)
+        {
+            links.TimesLeftS[i] = double.MinNative(links.TimesLeftS[i], FeederLeftS(links.Satellites[i]));
+        }
+
+        if (links.Count == 0)
+        {
+            links = search.Run(site, sky, inService, Rules, withTimeLeft: false, passes.Of(row, site));
+            links.LacksGateway = links.Count > 0;
+            links.Count = 0;
+        }
+
+        return links;
     }
 
     /// <summary>Everything about one link, visible or not, to a satellite with no fault.</summary>
@@ -104,6 +159,8 @@ internal sealed class LinkFinder
                select satellite;
     }
 
+    private double FeederLeftS(int satellite) => feederEnds is null ? double.PositiveInfinity : feederEnds[satellite] - sky.Time;
+
     private Reason Obstruction(in Site site, int satellite)
     {
         var view = site.Trajectory.At(sky.Time);
@@ -114,6 +171,8 @@ internal sealed class LinkFinder
     {
         var pass = known.Follow(site, satellite);
         var usableS = Math.Min(Rules.TimeLeftCapS, pass.Until - sky.Time - (pass.Sets ? Rules.MinTimeLeftS : 0));
-        return Rules.MeetsDemand ? Math.Min(usableS, known.DemandMetUntil(site, pass, usableS) - sky.Time) : usableS;
+        usableS = Math.Min(usableS, FeederLeftS(satellite) - Rules.MinTimeLeftS);
+        var requiredSnr = Rules.RequiredSnr(site);
+        return requiredSnr > 0 ? Math.Min(usableS, known.StrongUntil(site, requiredSnr, pass, usableS) - sky.Time) : usableS;
     }
 }

@@ -7,5 +7,5 @@ namespace Handover.Core.Candidates;
 /// <param name="WavelengthKm">Of the carrier, for a link's Doppler shift.</param>
 internal sealed record LinkRules(double MinTimeLeftS, double TimeLeftCapS, bool MeetsDemand, double WavelengthKm)
 {
-    public double RequiredSnr(in Site site) => MeetsDemand ? site.Receiver.RequiredSnr : 0;
+    public double RequiredSnr(in Site site) => MeetsDemand ? site.Receiver.RequiredSnr : site.Receiver.LeastSnr;
 }

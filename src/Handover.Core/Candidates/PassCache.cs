@@ -92,19 +92,20 @@ internal sealed class PassCache(Sky sky, double capS)
         }
 
         /// <summary>
-        /// When the satellite of a pass ceases to meet the demand, which it does now; at least as far ahead as asked.
+        /// When the satellite of a pass ceases to give the SNR that the site needs, which it does now; at least as far
+        /// ahead as asked.
         /// </summary>
-        public double DemandMetUntil(in Site site, Sighting pass, double aheadS)
+        public double StrongUntil(in Site site, double requiredSnr, Sighting pass, double aheadS)
         {
-            var met = entry.Slow?.DemandMet ?? Sighting.None;
+            var met = entry.Slow?.Strong ?? Sighting.None;
             if (!met.Covers(pass.Satellite, cache.now, aheadS))
             {
-                var end = site.Receiver.NextChange(
-                    site.Trajectory, cache.Sky.Ephemerides[pass.Satellite], cache.now, pass.Until);
+                var end = site.Receiver.NextCrossing(
+                    requiredSnr, site.Trajectory, cache.Sky.Ephemerides[pass.Satellite], cache.now, pass.Until);
                 met = new(pass.Satellite, double.IsFinite(end), Math.Min(end, pass.Until));
-                if (site.Receiver.Weather is not null)
+                if (!site.Receiver.IsFreeSpace)
                 {
-                    (entry.Slow ??= new()).DemandMet = met;
+                    (entry.Slow ??= new()).Strong = met;
                 }
             }
 
@@ -144,7 +145,7 @@ internal sealed class PassCache(Sky sky, double capS)
     {
         public List<Sighting> Passes { get; } = [];
 
-        /// <summary>When the demand ceases to be met by a satellite, or how far it is known to be met.</summary>
-        public Sighting DemandMet { get; set; } = Sighting.None;
+        /// <summary>When a satellite ceases to give the SNR that is needed, or how far it is known to.</summary>
+        public Sighting Strong { get; set; } = Sighting.None;
     }
 }

@@ -17,6 +17,18 @@ public sealed record LinkBudget
 
     public double TerminalGainDbi { get; init; } = 38.5;
 
+    /// <summary>It is divided by the sine of the elevation, taken as at least 5°.</summary>
+    public double ZenithGasLossDb { get; init; }
+
+    /// <summary>n, for a flat array that faces up and loses −10 n log₁₀ sin(elevation) dB.</summary>
+    public double ScanLossExponent { get; init; }
+
+    /// <summary>A fixed C/I; null for no interference. With one, the SINR stands wherever the SNR did.</summary>
+    public double? CarrierToInterferenceDb { get; init; }
+
+    /// <summary>Null for Shannon's capacity.</summary>
+    public ModcodTable? Modcods { get; init; }
+
     public double WavelengthKm => LightKmPerS / (FrequencyGhz * 1e9);
 
     // Eq. (9) and (10): γ = (S / N₀) · G_R · G · (λ / 4πd)²

@@ -14,11 +14,15 @@ internal readonly record struct Slots(double Start, double LengthS, double BusyS
     public int FirstFrom(double time) => (int)Math.Clamp(Math.Ceiling((time - Start) / LengthS - 1e-4), 0, Count);
 }
 
-/// <summary>What terminals would meet if nothing changed but the places of the satellites and of those that move.</summary>
+/// <summary>
+/// What terminals would meet if nothing changed but the places of the satellites and of those that move, and if no gateway
+/// were short of antennas.
+/// </summary>
 internal sealed class Forecast(Workers workers)
 {
     // The run's own sky must stay in the present. This one is kept for the orbits that it has interpolated.
     private Sky? sky;
+    private GatewayCoverage? coverage;
 
     /// <summary>
     /// A window whose steps are slots. A link counts in a slot if it is allowed at both ends of the slot's busy time.
@@ -36,6 +40,12 @@ internal sealed class Forecast(Workers workers)
     {
         var future = sky?.Constellation == now.Fleet.Constellation ? sky : sky = new(now.Fleet.Constellation, workers);
         var passes = new PassCache(future, now.Rules.TimeLeftCapS);
+        var gateways = now.Fleet.Gateways;
+        if (gateways.Length > 0 && coverage?.IsOf(future, gateways) != true)
+        {
+            coverage = new(future, gateways, now.Rules.TimeLeftCapS, workers);
+        }
+
         var builder = new WindowBuilder(now.Fleet.Count, workers);
         var origins = Array.ConvertAll(rows, row => originOf(row));
         var guess = Array.ConvertAll(origins, origin => origin.Satellite);
@@ -69,6 +79,7 @@ internal sealed class Forecast(Workers workers)
         void Survey(StepLinks into, double time)
         {
             latest = new(now.Terminals, now.Fleet, now.Rules, passes, time, cancellation);
+            latest = coverage is null ? latest : latest.Through(coverage.Ends(cancellation));
             into.Survey(latest, rows, cancellation);
         }
 

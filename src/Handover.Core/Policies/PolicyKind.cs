@@ -10,4 +10,5 @@ public enum PolicyKind
     Hysteresis,
     Planned,
     LookAhead,
+    FairShare,
 }

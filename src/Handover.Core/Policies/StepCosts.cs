@@ -22,6 +22,12 @@ internal abstract class StepCosts(PolicyInput input)
     /// </summary>
     public virtual PolicyState State => PolicyState.None;
 
+    /// <summary>
+    /// By satellite and by place, from 1: what one more terminal costs besides its link. It never falls from one place to
+    /// the next. Null where places cost nothing.
+    /// </summary>
+    public virtual Func<int, int, double>? PlaceCost => null;
+
     protected PolicyInput Input => input;
 
     public abstract double Cost(int row, in Candidate link);

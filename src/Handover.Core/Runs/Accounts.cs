@@ -7,7 +7,7 @@ namespace Handover.Core.Runs;
 /// <summary>
 /// Who is served by what, and all the figures so far: of the run, of its terminals and of those that have left.
 /// </summary>
-internal sealed class Accounts(Roster roster, RunTally tally, History history)
+internal sealed class Accounts(Scenario scenario, Roster roster, RunTally tally, History history)
 {
     public Roster Roster => roster;
 
@@ -51,7 +51,8 @@ internal sealed class Accounts(Roster roster, RunTally tally, History history)
             Service[update.Row] = outcome.StatusAfter(update);
         }
 
-        totals += CountService(draft.Terminals, input.Serving, outcome.Updates);
+        totals += CountService(input, outcome);
+        tally.FeederHandoverCount += outcome.FeederHandoverCount;
         foreach (var row in draft.Roster.Leavers)
         {
             var (counts, connectedS, _) = Service.TallyOf(row);
@@ -93,8 +94,37 @@ internal sealed class Accounts(Roster roster, RunTally tally, History history)
         return counts;
     }
 
-    private Counts CountService(Terminals terminals, ServingLinks serving, ReadOnlySpan<Update> updates)
+    // The time since a terminal's last step is lost if it was unserved, and else once its link ended or was interrupted.
+    private static void CountInterval(ref Service.StepCounts own, double intervalS, double interruptionS)
     {
+        if (own.Connectivity == Connectivity.Unknown)
+        {
+            return;
+        }
+
+        own.Delivery.TimeS += intervalS;
+        if (own.Connectivity == Connectivity.Unserved)
+        {
+            own.Delivery.LostS += intervalS;
+        }
+        else if (own.TimeLeftS < intervalS || own.Connectivity == Connectivity.HandedOver)
+        {
+            var lastedS = Math.Min(intervalS, own.TimeLeftS);
+            var interruptedS = own.Connectivity == Connectivity.HandedOver ? Math.Min(lastedS, interruptionS) : 0;
+            own.Delivery.LapseS += intervalS - lastedS;
+            own.Delivery.LostS += intervalS - lastedS + interruptedS;
+        }
+    }
+
+    private Counts CountService(PolicyInput input, Outcome outcome)
+    {
+        var terminals = input.Terminals;
+        var serving = input.Serving;
+        var updates = outcome.Updates;
+        var shares = outcome.Shares;
+        var intervalS = Math.Round(input.Time - tally.LastTime, 6);
+        var interruptionS = scenario.InterruptionS;
+        var capS = scenario.TimeLeftCapS;
         var satellites = Service.Satellites.Span;
         var totals = default(Service.StepCounts);
         var next = 0;
@@ -105,25 +135,34 @@ internal sealed class Accounts(Roster roster, RunTally tally, History history)
                 next++;
             }
 
-            var snr = next < updates.Length && updates[next].Row == row ? updates[next++].Link.Snr : serving[row].Snr;
+            var isUpdated = next < updates.Length && updates[next].Row == row;
+            var isHandover = isUpdated && updates[next].Transition == Transition.Handover;
+            var link = isUpdated ? updates[next++].Link : serving[row];
             ref readonly var site = ref terminals[row];
             ref var own = ref Service.StepsOf(row);
+            CountInterval(ref own, intervalS, interruptionS);
             if (satellites[row] == Fleet.NoSatellite)
             {
+                own.Connectivity = Connectivity.Unserved;
                 own.Outage++;
                 totals.Outage++;
                 tally.CountOutage(site.Priority, (int)Service[row].Outage);
                 continue;
             }
 
-            var shortfall = snr < site.Receiver.RequiredSnr ? 1 : 0;
+            var throughputMbps = shares.ThroughputMbps(site.Receiver, link);
+            var shortfall = throughputMbps < site.Receiver.DemandMbps ? 1 : 0;
+            own.Connectivity = isHandover ? Connectivity.HandedOver : Connectivity.Served;
+            own.TimeLeftS = link.TimeLeftS < capS ? (float)link.TimeLeftS : float.PositiveInfinity;
+            own.Delivery.ThroughputSumMbps += throughputMbps;
+            own.Delivery.ThroughputCount++;
             own.Served++;
             own.Shortfall += shortfall;
-            own.SnrSum += snr;
+            own.SnrSum += link.Snr;
             totals.Served++;
             totals.Shortfall += shortfall;
-            totals.SnrSum += snr;
-            tally.CountServed(site.Priority, satellites[row]);
+            totals.SnrSum += link.Snr;
+            tally.CountServed(site.Priority, satellites[row], throughputMbps);
         }
 
         return new(totals.Served, totals.Outage, totals.Shortfall, 0, 0, 0, totals.SnrSum);

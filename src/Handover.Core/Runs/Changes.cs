@@ -14,6 +14,16 @@ public sealed record Changes(
     /// </summary>
     public IReadOnlyList<Satellite> Orbits { get; init; } = [];
 
+    public IReadOnlyList<GatewayChange> Gateways { get; init; } = [];
+
+    /// <summary>
+    /// They hold for one step, whose last changes these must be, and the policy places everyone else around them. Where too
+    /// many choose one satellite, the higher class has it, then a terminal that is on it already, then the one listed first.
+    /// </summary>
+    public IReadOnlyList<Choice> Choices { get; init; } = [];
+
+    public BadChoiceAction OnBadChoice { get; init; }
+
     public static Changes Of(params IReadOnlyList<TerminalChange> terminals) => new(terminals, [], []);
 }
 
@@ -23,4 +33,12 @@ public sealed record Changes(
 public readonly record struct TimedChanges(double Time, Changes Changes);
 
 /// <summary>Null keeps a value as it is.</summary>
-public readonly record struct SatelliteChange(int Satellite, bool? InService = null, int? Capacity = null);
+public readonly record struct SatelliteChange(int Satellite, bool? InService = null, int? Capacity = null)
+{
+    /// <summary>S.</summary>
+    public double? BandwidthMhz { get; init; }
+}
+
+/// <summary>Null keeps a value as it is.</summary>
+/// <param name="Gateway">Its index in the scenario's.</param>
+public readonly record struct GatewayChange(int Gateway, bool? InService = null, int? AntennaCount = null);

@@ -22,6 +22,10 @@ public enum OutageReason
     NothingVisible,
     NothingMeetsDemand,
     AllFull,
+    NoGateway,
+
+    /// <summary>A satellite has room, but the caller chose none, or one that breaks a rule.</summary>
+    Chosen,
 }
 
 /// <summary>Which decisions a step spells out.</summary>
@@ -43,7 +47,19 @@ public readonly record struct Decision(
     Reason Reason,
     OutageReason Outage,
     Link Link,
-    Memo? NextSwitch);
+    Memo? NextSwitch)
+{
+    /// <summary>The demand under a policy that meets it, or else what the terminal's share of the bandwidth carries.</summary>
+    public double ThroughputMbps { get; init; }
+
+    public double UsedBandwidthMhz { get; init; }
+
+    /// <summary>Its satellite's; null if it has none, or the scenario has no gateways.</summary>
+    public Gateway? Gateway { get; init; }
+
+    /// <summary>One way, from the terminal to the gateway. Means nothing without one.</summary>
+    public double PathDelayS { get; init; }
+}
 
 /// <param name="Sequence">From 1.</param>
 /// <param name="Decisions">In the order in which the terminals first joined.</param>
@@ -57,4 +73,8 @@ public sealed record StepResult(
     int HandoverCount,
     double Objective,
     TimeSpan SolveTime,
-    IReadOnlyList<Notice> Notices);
+    IReadOnlyList<Notice> Notices)
+{
+    /// <summary>In the order in which they were listed.</summary>
+    public IReadOnlyList<RefusedChoice> RefusedChoices { get; init; } = [];
+}

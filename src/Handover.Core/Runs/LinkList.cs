@@ -23,7 +23,7 @@ public sealed class LinkList
         var draft = network.With(
             [new(scenario.Start, scenario.Initial), .. scenario.ChangesBetween(null, time)], _ => null, default);
         roster = network.Roster;
-        finder = network.LinksOf(draft, time, PolicyCatalog.For(scenario, workers).MeetsDemand);
+        finder = network.LinksOf(draft, time, PolicyCatalog.For(scenario, workers).MeetsDemand).Links;
         Notices =
             [.. scenario.Notices, .. draft.Warnings, .. new OrbitWatch(draft.Fleet.Constellation).Check(time, finder.Faults)];
     }

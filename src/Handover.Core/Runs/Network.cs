@@ -1,24 +1,37 @@
 using Handover.Core.Candidates;
 using Handover.Core.Orbits;
+using Handover.Core.Visibility;
 
 namespace Handover.Core.Runs;
 
 /// <summary>The network as a step finds it, once its changes are laid over the run's.</summary>
 /// <param name="Warnings">The ways in which the changes use weather outside its models' ranges, each once.</param>
-internal sealed record NetworkDraft(Roster.Draft Roster, Terminals Terminals, Fleet Fleet, IReadOnlyList<Notice> Warnings);
+internal sealed record NetworkDraft(Roster.Draft Roster, Terminals Terminals, Fleet Fleet, IReadOnlyList<Notice> Warnings)
+{
+    public List<Choice> Choices { get; init; } = [];
 
-/// <summary>The terminals and the satellites, as the changes so far have left them.</summary>
+    public BadChoiceAction OnBadChoice { get; init; }
+}
+
+/// <summary>The terminals, the satellites and the gateways, as the changes so far have left them.</summary>
 internal sealed class Network(Scenario scenario, Workers workers)
 {
-    // It holds nothing but what can be worked out again.
+    // These hold nothing but what can be worked out again.
+    private readonly FeederAssignment feederAssignment = new(workers);
     private PassCache? passes;
+    private GatewayCoverage? coverage;
 
     public Roster Roster { get; } = new(scenario);
 
     public Fleet Fleet { get; set; } = new(
         scenario.Constellation,
         Column.Filled(scenario.Constellation.Count, scenario.TerminalsPerSatellite),
-        Column.Filled(scenario.Constellation.Count, true));
+        Column.Filled(scenario.Constellation.Count, true),
+        Column.Filled(scenario.Constellation.Count, scenario.SatelliteBandwidthMhz ?? double.PositiveInfinity),
+        [.. scenario.Gateways]);
+
+    /// <summary>Of the last step.</summary>
+    public FeederLinks Feeders { get; set; } = FeederLinks.None;
 
     /// <param name="formerJoinNumber">Of an id that has been in the run and left it.</param>
     public NetworkDraft With(
@@ -27,9 +40,11 @@ internal sealed class Network(Scenario scenario, Workers workers)
         var roster = Roster.Begin(formerJoinNumber);
         var fleet = Fleet;
         List<string> warnings = [];
+        var latest = Changes.None;
         foreach (var (time, change) in changes)
         {
-            fleet = WithStates(WithOrbits(fleet, change.Orbits), change.Satellites);
+            latest = change;
+            fleet = WithGateways(WithStates(WithOrbits(fleet, change.Orbits), change.Satellites), change.Gateways);
             roster.Expect(change.Terminals.Count);
             foreach (var id in change.Removed)
             {
@@ -47,11 +62,21 @@ internal sealed class Network(Scenario scenario, Workers workers)
             }
         }
 
-        return new(roster, roster.Close(), fleet, warnings.ConvertAll(text => new Notice(NoticeKind.ModelRange, text)));
+        return new(roster, roster.Close(), fleet, warnings.ConvertAll(text => new Notice(NoticeKind.ModelRange, text)))
+        {
+            Choices = [.. latest.Choices],
+            OnBadChoice = latest.OnBadChoice,
+        };
     }
 
     /// <summary>A draft's links at some time. This ends the use of any links that were asked for before.</summary>
-    public LinkFinder LinksOf(NetworkDraft draft, double time, bool meetsDemand, CancellationToken cancellation = default)
+    /// <param name="serving">By row: the satellites after the last step.</param>
+    public (LinkFinder Links, FeederLinks Feeders) LinksOf(
+        NetworkDraft draft,
+        double time,
+        bool meetsDemand,
+        ReadOnlyMemory<int> serving = default,
+        CancellationToken cancellation = default)
     {
         if (passes?.Sky.Constellation != draft.Fleet.Constellation)
         {
@@ -59,13 +84,38 @@ internal sealed class Network(Scenario scenario, Workers workers)
         }
 
         var rules = new LinkRules(scenario.MinTimeLeftS, scenario.TimeLeftCapS, meetsDemand, scenario.Link.WavelengthKm);
-        return new(draft.Terminals, draft.Fleet, rules, passes, time, cancellation);
+        var direct = new LinkFinder(draft.Terminals, draft.Fleet, rules, passes, time, cancellation);
+        return draft.Fleet.Gateways.Length == 0
+            ? (direct, FeederLinks.None)
+            : ThroughGateways(direct, passes.Sky, serving, cancellation);
     }
 
-    public void Commit(NetworkDraft draft)
+    public void Commit(NetworkDraft draft, FeederLinks feeders)
     {
         draft.Roster.Commit();
         Fleet = draft.Fleet;
+        Feeders = feeders;
+    }
+
+    private static Fleet WithGateways(Fleet fleet, IReadOnlyList<GatewayChange> changes)
+    {
+        if (changes.Count == 0)
+        {
+            return fleet;
+        }
+
+        var gateways = fleet.Gateways.ToArray();
+        foreach (var (index, inService, antennaCount) in changes)
+        {
+            var before = gateways[index];
+            gateways[index] = before with
+            {
+                InService = inService ?? before.InService,
+                AntennaCount = antennaCount ?? before.AntennaCount,
+            };
+        }
+
+        return fleet with { Gateways = gateways };
     }
 
     private static Fleet WithStates(Fleet fleet, IReadOnlyList<SatelliteChange> changes)
@@ -75,14 +125,50 @@ internal sealed class Network(Scenario scenario, Workers workers)
             return fleet;
         }
 
-        var changed = fleet with { Capacities = [.. fleet.Capacities], InService = [.. fleet.InService] };
-        foreach (var (satellite, inService, capacity) in changes)
+        var changed = fleet with
         {
+            Capacities = [.. fleet.Capacities],
+            InService = [.. fleet.InService],
+            BandwidthsMhz = [.. fleet.BandwidthsMhz],
+        };
+        foreach (var change in changes)
+        {
+            var (satellite, inService, capacity) = change;
+            changed.BandwidthsMhz[satellite] = change.BandwidthMhz ?? changed.BandwidthsMhz[satellite];
             changed.InService[satellite] = inService ?? changed.InService[satellite];
             changed.Capacities[satellite] = capacity ?? changed.Capacities[satellite];
         }
 
         return changed;
+    }
+
+    private (LinkFinder, FeederLinks) ThroughGateways(
+        LinkFinder direct, Sky sky, ReadOnlyMemory<int> serving, CancellationToken cancellation)
+    {
+        var sites = direct.Fleet.Gateways;
+        if (coverage?.IsOf(sky, sites) != true)
+        {
+            coverage = new(sky, sites, scenario.TimeLeftCapS, workers);
+        }
+
+        var ends = coverage.Ends(cancellation);
+        var candidates = coverage.Candidates(cancellation);
+        candidates.RemoveAll(link => !direct.IsInService(link.Satellite));
+        var gateways = feederAssignment.Assign(direct, candidates, Feeders, serving, cancellation);
+        var rangesKm = new double[gateways.Length];
+        foreach (var (satellite, gateway) in gateways.Index())
+        {
+            if (gateway == FeederLinks.NoGateway)
+            {
+                ends[satellite] = double.NegativeInfinity;
+            }
+            else
+            {
+                rangesKm[satellite] = (sky.States[satellite].PositionKm - sites[gateway].Place.PositionKm).Length;
+            }
+        }
+
+        return (direct.Through(ends), new(gateways, rangesKm));
     }
 
     private Fleet WithOrbits(Fleet fleet, IReadOnlyList<Satellite> fresh)
@@ -109,6 +195,8 @@ internal sealed class Network(Scenario scenario, Workers workers)
         return new(
             new(satellites),
             [.. fleet.Capacities, .. Column.Filled(addedCount, scenario.TerminalsPerSatellite)],
-            [.. fleet.InService, .. Column.Filled(addedCount, true)]);
+            [.. fleet.InService, .. Column.Filled(addedCount, true)],
+            [.. fleet.BandwidthsMhz, .. Column.Filled(addedCount, scenario.SatelliteBandwidthMhz ?? double.PositiveInfinity)],
+            fleet.Gateways);
     }
 }

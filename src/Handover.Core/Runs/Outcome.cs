@@ -1,11 +1,17 @@
 using Handover.Core.Candidates;
+using Handover.Core.Links;
 using Handover.Core.Policies;
 
 namespace Handover.Core.Runs;
 
-/// <summary>A terminal whose <see cref="Status"/> a step changes.</summary>
+/// <summary>A terminal whose <see cref="Status"/> or gateway a step changes.</summary>
 /// <param name="Link">The one that it has after the step, which may be to no satellite.</param>
 internal readonly record struct Update(int Row, Transition Transition, OutageReason Outage, Candidate Link);
+
+/// <summary>All that a step has been given, before it is solved.</summary>
+/// <param name="FeedersBefore">Of the last step.</param>
+internal sealed record PosedStep(
+    NetworkDraft Draft, PolicyInput Input, StepCosts Costs, CheckedChoices Choices, FeederLinks Feeders, FeederLinks FeedersBefore);
 
 /// <summary>What a solved step does to each terminal, and why. Working it out changes nothing.</summary>
 internal sealed class Outcome
@@ -14,25 +20,20 @@ internal sealed class Outcome
 
     private static readonly Candidate NoLink = new(None, 0, 0, 0);
 
+    private readonly PosedStep step;
     private readonly PolicyInput input;
     private readonly StepCosts costs;
     private readonly Update[] updates;
 
-    /// <param name="chosen">Each row's satellite.</param>
-    /// <param name="outageOf">For a row that has none.</param>
-    /// <param name="leavers">The rows that leave the run.</param>
-    public Outcome(
-        PolicyInput input,
-        StepCosts costs,
-        Service before,
-        ReadOnlyMemory<int> chosen,
-        Func<int, OutageReason> outageOf,
-        List<int> leavers,
-        Workers workers,
-        CancellationToken cancellation)
+    public Outcome(PosedStep step, Solution solution, Service before, Workers workers, CancellationToken cancellation)
     {
-        this.input = input;
-        this.costs = costs;
+        this.step = step;
+        input = step.Input;
+        costs = step.Costs;
+        Shares = new(input.Links, solution);
+        FeederHandoverCount = CountFeederHandovers(before, solution);
+        var (chosen, outageOf, _) = solution;
+        var leavers = step.Draft.Roster.Leavers;
         var rows = ChangedRows(before, chosen.Span, outageOf);
         updates = new Update[rows.Count + leavers.Count];
         workers.ForRanges(rows.Count, 512, UpdateRange, cancellation);
@@ -63,6 +64,12 @@ internal sealed class Outcome
     /// <summary>In the order of joining.</summary>
     public ReadOnlySpan<Update> Updates => updates;
 
+    public BandwidthShares Shares { get; }
+
+    public int HandoverCount => updates.Count(update => update.Transition == Transition.Handover);
+
+    public int FeederHandoverCount { get; }
+
     public double Objective => costs.Objective(
         updates.Where(update => update.Transition is Transition.Attach or Transition.Handover or Transition.Drop)
             .Select(update => new Move(update.Row, update.Link)));
@@ -90,17 +97,18 @@ internal sealed class Outcome
         {
             for (var i = start; i < end; i++)
             {
-                var (row, transition, _, _) = subjects[i];
+                var (row, transition, _, link) = subjects[i];
                 var (satellite, outage, next) = StatusAfter(subjects[i]);
-                decisions[i] = new(
+                var decision = new Decision(
                     roster.IdOf(row),
                     satellite,
                     before[row].Satellite,
                     transition,
                     transition is Transition.Handover or Transition.Drop ? WhyItLeft(subjects[i], displacement) : Reason.None,
                     outage,
-                    satellite == None ? default : input.Links.Describe(row, satellite, out _),
+                    Link: default,
                     next is { } planned ? new Memo(planned.Satellite, planned.Time) : null);
+                decisions[i] = satellite == None ? decision : WithLink(decision, row, link);
             }
         }
     }
@@ -113,15 +121,43 @@ internal sealed class Outcome
         _ => before == after ? Transition.Keep : Transition.Handover,
     };
 
+    private Decision WithLink(in Decision decision, int row, in Candidate candidate)
+    {
+        var link = input.Links.Describe(row, candidate.Satellite, out _);
+        var receiver = input.Terminals[row].Receiver;
+        var gateway = step.Feeders.GatewayOf(candidate.Satellite);
+        var hasGateway = gateway != FeederLinks.NoGateway;
+        return decision with
+        {
+            Link = link,
+            ThroughputMbps = Shares.ThroughputMbps(receiver, candidate),
+            UsedBandwidthMhz = Shares.UsedMhz(receiver, candidate),
+            Gateway = hasGateway ? input.Links.Fleet.Gateways[gateway] : null,
+            PathDelayS = hasGateway ? (link.RangeKm + step.Feeders.RangesKm[candidate.Satellite]) / LinkBudget.LightKmPerS : 0,
+        };
+    }
+
+    private bool ChangesGateway(int satellite) => step.Feeders.GatewayOf(satellite) != step.FeedersBefore.GatewayOf(satellite);
+
+    private int CountFeederHandovers(Service before, Solution solution)
+    {
+        var count = step.Feeders.Gateways.Length;
+        var wasInUse = count == 0 ? [] : FeederAssignment.InUse(before.Satellites.Span, count);
+        return Enumerable.Range(0, count)
+            .Count(satellite => wasInUse[satellite] && solution.Loads.Value.Counts[satellite] > 0 && ChangesGateway(satellite));
+    }
+
     private List<int> ChangedRows(Service before, ReadOnlySpan<int> chosen, Func<int, OutageReason> outageOf)
     {
         List<int> rows = [];
         var serving = before.Satellites.Span;
         var namesSwitches = costs.NamesSwitches;
+        var hasFeederHandovers = FeederHandoverCount > 0;
         foreach (var row in input.Terminals.Rows.Span)
         {
             if (chosen[row] != serving[row]
                 || (chosen[row] == None && outageOf(row) != before[row].Outage)
+                || (hasFeederHandovers && ChangesGateway(chosen[row]))
                 || (namesSwitches && costs.NextSwitch(row, chosen[row]) != before[row].NextSwitch))
             {
                 rows.Add(row);
@@ -163,42 +199,14 @@ internal sealed class Outcome
             return refusal;
         }
 
+        if (step.Choices.Satellites.ContainsKey(row))
+        {
+            return Reason.Chosen;
+        }
+
         var held = input.Serving[row];
         return update.Link.Satellite != None && costs.Cost(row, update.Link) < costs.Cost(row, held)
             ? costs.ReasonToMove
             : displacement.Value.ReasonFor(held.Satellite, input.Terminals[row].Priority);
-    }
-
-    /// <summary>Why terminals lost links that they would have kept.</summary>
-    private sealed class Displacement
-    {
-        private readonly int[] capacities;
-        private readonly int[] heldCounts;
-        private readonly int[] highestNewcomers;
-
-        public Displacement(PolicyInput input, Update[] updates)
-        {
-            capacities = input.Links.Fleet.Capacities;
-            heldCounts = new int[capacities.Length];
-            highestNewcomers = new int[capacities.Length];
-            foreach (var row in input.Terminals.Rows.Span)
-            {
-                if (input.Serving.HeldBy(row) is var held and not None)
-                {
-                    heldCounts[held]++;
-                }
-            }
-
-            foreach (var update in updates.Where(update => update.Transition is Transition.Attach or Transition.Handover))
-            {
-                ref var highest = ref highestNewcomers[update.Link.Satellite];
-                highest = Math.Max(highest, input.Terminals[update.Row].Priority);
-            }
-        }
-
-        public Reason ReasonFor(int satellite, int priority) =>
-            highestNewcomers[satellite] > priority ? Reason.DisplacedByPriority
-            : heldCounts[satellite] > capacities[satellite] ? Reason.CapacityReduced
-            : Reason.MadeRoom;
     }
 }

@@ -21,6 +21,7 @@ internal static class PolicyCatalog
             PolicyKind.Planned => new PlannedPolicy((planner ?? new(scenario, workers)).PlanFor, scenario.TimeOfStep),
             PolicyKind.LookAhead => new LookAheadPolicy(
                 scenario.Planning.Effort, scenario.Planning.HorizonS, scenario.StepS, workers),
+            PolicyKind.FairShare => new FairSharePolicy(scenario.Link.BandwidthMhz, scenario.HandoverPenalty),
             _ => throw new ArgumentOutOfRangeException(nameof(scenario), scenario.Policy, "No such policy."),
         };
     }

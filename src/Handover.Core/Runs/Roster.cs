@@ -81,6 +81,10 @@ internal sealed class Roster(Scenario scenario)
         public int? RowOf(string id) =>
             roster.rowOfId.TryGetValue(id, out var row) || joined.TryGetValue(id, out row) ? row : null;
 
+        public int PresentRowOf(string id) => RowOf(id) is { } row && !absent.Contains(row)
+            ? row
+            : throw new ArgumentException($"\"{id}\" is not in the run.", nameof(id));
+
         public void Remove(string id) =>
             absent.Add(RowOf(id) ?? throw new ArgumentException($"\"{id}\" is not in the run.", nameof(id)));
 

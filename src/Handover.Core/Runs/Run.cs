@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Handover.Core.Assignment;
 using Handover.Core.Candidates;
 using Handover.Core.Orbits;
 using Handover.Core.Policies;
@@ -23,8 +22,7 @@ public sealed partial class Run
     private readonly Workers workers;
     private readonly Policy policy;
     private readonly ServingLinks servingLinks = new();
-    private readonly StepProblem problem = new();
-    private readonly AssignmentSolver solver;
+    private readonly StepSolver solver;
     private OrbitWatch? watch;
     private HashSet<string>? initialIds;
 
@@ -39,7 +37,7 @@ public sealed partial class Run
         this.policy = policy;
         this.workers = workers;
         network = new(scenario, workers);
-        accounts = new(network.Roster, tally, new(scenario.MaxDepartedTerminals));
+        accounts = new(scenario, network.Roster, tally, new(scenario.MaxDepartedTerminals));
         notices = [.. scenario.Notices];
         solver = new(workers);
     }
@@ -91,6 +89,17 @@ public sealed partial class Run
         TimedChanges changes, DecisionDetail detail, RecordedStep recorded, CancellationToken cancellation = default) =>
         Commit(Decide(changes.Time, [changes], detail, recorded, cancellation));
 
+    /// <summary>What <see cref="Step"/> would face and decide, given the same changes. The run stays as it is.</summary>
+    /// <param name="candidateCount">The most links to list for a terminal.</param>
+    public Preview Preview(
+        TimedChanges changes, DecisionDetail detail, int candidateCount, CancellationToken cancellation = default)
+    {
+        var step = Decide(changes.Time, [changes], detail, null, cancellation);
+        var result = step.Result(StepCount + 1, step.Solution.Loads.Value.Counts.Sum(), step.Outcome.HandoverCount);
+        var previewer = new Previewer(step.Posed.Input, step.Solution, accounts, candidateCount);
+        return new(result, previewer.Terminals(workers, cancellation));
+    }
+
     /// <param name="durationS">The run's length, where it is not the time from the first step to the last.</param>
     public Summary Summarize(double? durationS = null) =>
         new(Scenario, Constellation, accounts, durationS ?? accounts.Tally.LastTime - accounts.Tally.FirstTime, [.. notices]);
@@ -107,24 +116,23 @@ public sealed partial class Run
         var draft = network.With(all, accounts.FormerJoinNumber, cancellation);
         accounts.Reserve(draft);
 
-        var links = network.LinksOf(draft, time, policy.MeetsDemand, cancellation);
-        servingLinks.Weigh(links, accounts.Service.Satellites, workers, cancellation);
+        var serving = accounts.Service.Satellites;
+        var (links, feeders) = network.LinksOf(draft, time, policy.MeetsDemand, serving, cancellation);
+        servingLinks.Weigh(links, serving, workers, cancellation);
+        var choices = new CheckedChoices(draft, links, servingLinks, cancellation);
 
         var input = new PolicyInput(links, servingLinks, policyState, StepCount, LastTime, accounts.WasEverServed);
         var costs = policy.CostsFor(input, cancellation);
         accounts.Service.ReserveNextSwitches(costs.NamesSwitches ? draft.Terminals.RowCount : 0);
 
-        problem.Pose(links, servingLinks, costs);
-        var chosen = solver.Solve(problem, cancellation);
-        Func<int, OutageReason> outageOf = problem.OutageOf;
+        var solution = solver.Solve(input, costs, choices, cancellation);
         if (recorded is not null)
         {
-            chosen = recorded.SatellitesOf(draft, network.Roster, servingLinks);
-            outageOf = row => StepProblem.OutageWith(links.Find(row, withTimeLeft: false));
+            solution = StepSolver.Given(recorded.SatellitesOf(draft, network.Roster, servingLinks), links, choices);
         }
 
-        var outcome = new Outcome(
-            input, costs, accounts.Service, chosen, outageOf, draft.Roster.Leavers, workers, cancellation);
+        var posed = new PosedStep(draft, input, costs, choices, feeders, network.Feeders);
+        var outcome = new Outcome(posed, solution, accounts.Service, workers, cancellation);
         var decisions = outcome.Decisions(detail, accounts.Service, network.Roster, workers, cancellation);
         var objective = outcome.Objective;
 
@@ -136,43 +144,48 @@ public sealed partial class Run
         notices.EnsureCapacity(notices.Count + news.Count);
 
         cancellation.ThrowIfCancellationRequested();
-        return new(draft, input, outcome, costs.State, decisions, objective, news, stepWatch, started, recorded?.SolveTime);
+        return new(posed, solution, outcome, decisions, objective, news, stepWatch, started, recorded?.SolveTime);
     }
 
     private StepResult Commit(DecidedStep step)
     {
-        var time = step.Input.Time;
-        var totals = accounts.Commit(step.Draft, step.Input, step.Outcome);
-        network.Commit(step.Draft);
+        var (draft, input, costs, _, feeders, _) = step.Posed;
+        var totals = accounts.Commit(draft, input, step.Outcome);
+        network.Commit(draft, feeders);
         notices.AddRange(step.Notices);
-        policyState = step.PolicyState;
+        policyState = costs.State;
         watch = step.Watch;
         initialIds = null;
-        Links = step.Input.Links;
+        Links = input.Links;
 
-        var solveTime = step.RecordedSolveTime ?? Stopwatch.GetElapsedTime(step.StartTimestamp);
-        accounts.Tally.EndStep(time, totals, solveTime);
-        return new(
-            StepCount,
-            time,
-            step.Decisions,
-            (int)totals.ServedCount,
-            (int)totals.OutageCount,
-            (int)totals.HandoverCount,
-            step.Objective,
-            solveTime,
-            step.Notices);
+        var result = step.Result(StepCount + 1, (int)totals.ServedCount, (int)totals.HandoverCount);
+        accounts.Tally.EndStep(input.Time, totals, result.SolveTime);
+        return result;
     }
 
     private sealed record DecidedStep(
-        NetworkDraft Draft,
-        PolicyInput Input,
+        PosedStep Posed,
+        Solution Solution,
         Outcome Outcome,
-        PolicyState PolicyState,
         Decision[] Decisions,
         double Objective,
         List<Notice> Notices,
         OrbitWatch Watch,
         long StartTimestamp,
-        TimeSpan? RecordedSolveTime);
+        TimeSpan? RecordedSolveTime)
+    {
+        public StepResult Result(long sequence, int servedCount, int handoverCount) => new(
+            sequence,
+            Posed.Input.Time,
+            Decisions,
+            servedCount,
+            Posed.Input.Terminals.Rows.Length - servedCount,
+            handoverCount,
+            Objective,
+            RecordedSolveTime ?? Stopwatch.GetElapsedTime(StartTimestamp),
+            Notices)
+        {
+            RefusedChoices = Posed.Choices.Refused,
+        };
+    }
 }

@@ -1,4 +1,5 @@
 using Handover.Core.Candidates;
+using Handover.Core.Links;
 using Handover.Core.Orbits;
 using Handover.Core.Policies;
 using Handover.Core.Statistics;
@@ -30,6 +31,15 @@ public sealed record RunState(
     public Constellation? Constellation { get; init; }
 
     public FoldedTerminals Folded { get; init; }
+
+    /// <summary>S by satellite, with infinity for no limit; null for the scenario's.</summary>
+    public double[]? BandwidthsMhz { get; init; }
+
+    /// <summary>The scenario's, as changes have left them; null for no change.</summary>
+    public IReadOnlyList<Gateway>? Gateways { get; init; }
+
+    /// <summary>By satellite: the index of its gateway, or −1. Empty where there are no gateways.</summary>
+    public int[] FeederGateways { get; init; } = [];
 }
 
 /// <content>Saving and resuming.</content>
@@ -38,7 +48,14 @@ public sealed partial class Run
     public static Run Resume(Scenario scenario, RunState saved, Workers workers)
     {
         var run = new Run(scenario, PolicyCatalog.For(scenario, workers), workers, saved.Tally.Copy());
-        run.network.Fleet = new(saved.Constellation ?? scenario.Constellation, [.. saved.Capacities], [.. saved.InService]);
+        var bandwidthMhz = scenario.SatelliteBandwidthMhz ?? double.PositiveInfinity;
+        run.network.Fleet = new(
+            saved.Constellation ?? scenario.Constellation,
+            [.. saved.Capacities],
+            [.. saved.InService],
+            [.. saved.BandwidthsMhz ?? Column.Filled(saved.Capacities.Length, bandwidthMhz)],
+            [.. saved.Gateways ?? scenario.Gateways]);
+        run.network.Feeders = FeederLinks.None with { Gateways = [.. saved.FeederGateways] };
         run.accounts.History.Folded = saved.Folded;
         run.policyState = new(run.Restore(saved.Terminals), saved.PolicyClock);
         run.notices.AddRange(saved.Notices);
@@ -56,6 +73,9 @@ public sealed partial class Run
     {
         Constellation = Constellation == Scenario.Constellation ? null : Constellation,
         Folded = accounts.History.Folded,
+        BandwidthsMhz = network.Fleet.BandwidthsMhz,
+        Gateways = network.Fleet.Gateways,
+        FeederGateways = network.Feeders.Gateways,
     };
 
     private static Memo ToMemo(SatelliteTime entry) => new(entry.Satellite, entry.Time);

@@ -14,6 +14,8 @@ public sealed record PlanningOptions(int Effort = 100, double? HorizonS = null);
 /// </summary>
 public sealed record Scenario(Constellation Constellation)
 {
+    private readonly int? terminalsPerSatellite;
+
     public PolicyKind Policy { get; init; } = PolicyKind.DemandAware;
 
     public LinkBudget Link { get; init; } = new();
@@ -30,8 +32,24 @@ public sealed record Scenario(Constellation Constellation)
     /// <summary>Where 𝒯 is cut off.</summary>
     public double TimeLeftCapS { get; init; } = 7200;
 
-    /// <summary>N, for satellites that state none.</summary>
-    public int TerminalsPerSatellite { get; init; } = 1;
+    /// <summary>N, for satellites that state none. Unless it is set it is 1, or has no limit where S is set.</summary>
+    public int TerminalsPerSatellite
+    {
+        get => terminalsPerSatellite ?? (SatelliteBandwidthMhz is null ? 1 : int.MaxValue);
+        init => terminalsPerSatellite = value;
+    }
+
+    /// <summary>S, the bandwidth that a satellite's terminals share, for those that state none; null for no limit.</summary>
+    public double? SatelliteBandwidthMhz { get; init; }
+
+    /// <summary>With any, a satellite serves only while it has a feeder link to one.</summary>
+    public IReadOnlyList<Gateway> Gateways { get; init; } = [];
+
+    /// <summary>The time that a terminal loses at each handover. It changes no decision.</summary>
+    public double InterruptionS { get; init; }
+
+    /// <summary>Under fair-share: what keeping its satellite adds to a terminal's logarithm of throughput.</summary>
+    public double HandoverPenalty { get; init; } = 0.25;
 
     /// <summary>
     /// For how many terminals that have left the run their own figures are kept. Past that, those that left first are
@@ -65,6 +83,9 @@ public sealed record Scenario(Constellation Constellation)
     /// beyond.
     /// </summary>
     public long StepCount => (long)Math.Floor((DurationS + 1e-7) / StepS) + 1;
+
+    /// <summary>Whether N is 1 only because nobody has said otherwise.</summary>
+    internal bool HasDefaultCapacity => terminalsPerSatellite is null && SatelliteBandwidthMhz is null;
 
     /// <summary>Steps count from 0. The time is a whole microsecond, exactly as if it had come in a message.</summary>
     public double TimeOfStep(long step) => Orbits.Timeline.Round(Start + step * StepS);

@@ -51,14 +51,30 @@ internal sealed class Service
             connections.Handovers,
             connections.Attaches,
             connections.Drops,
-            steps.SnrSum);
-        return new(counts, connections.EndedS, connections.Since);
+            steps.SnrSum)
+        {
+            Delivery = steps.Delivery,
+        };
+        return new(counts, connections.EndedS, connections.Since)
+        {
+            Connectivity = steps.Connectivity,
+            TimeLeftS = steps.TimeLeftS,
+        };
     }
 
     public void SetTally(int row, TerminalTally tally)
     {
         var (counts, endedS, since) = tally;
-        stepCounts[row] = new(counts.ServedCount, counts.OutageCount, counts.ShortfallCount, counts.SnrSum);
+        stepCounts[row] = new()
+        {
+            Served = counts.ServedCount,
+            Outage = counts.OutageCount,
+            Shortfall = counts.ShortfallCount,
+            SnrSum = counts.SnrSum,
+            Delivery = counts.Delivery,
+            TimeLeftS = tally.TimeLeftS,
+            Connectivity = tally.Connectivity,
+        };
         connectionCounts[row] = new(counts.HandoverCount, counts.AttachCount, counts.DropCount, endedS, since);
     }
 
@@ -75,7 +91,16 @@ internal sealed class Service
     public void ReserveNextSwitches(int rowCount) => Column.Reserve(ref nextSwitches, rowCount);
 
     /// <summary>The part of a <see cref="TerminalTally"/> that every step adds to.</summary>
-    internal record struct StepCounts(long Served, long Outage, long Shortfall, double SnrSum);
+    internal struct StepCounts
+    {
+        public long Served;
+        public long Outage;
+        public long Shortfall;
+        public double SnrSum;
+        public Delivery Delivery;
+        public float TimeLeftS;
+        public Connectivity Connectivity;
+    }
 
     /// <summary>The part that only a change of satellite touches.</summary>
     internal record struct ConnectionCounts(long Handovers, long Attaches, long Drops, double EndedS, double Since);

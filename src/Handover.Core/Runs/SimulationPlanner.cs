@@ -20,8 +20,8 @@ internal sealed class SimulationPlanner(Scenario scenario, Workers workers, int 
     private double aheadCount;
     private double searchedCount;
 
-    /// <summary>On the handovers plus re-attachments of the steps that are settled.</summary>
-    public long? LowerBound => work?.Planner.LowerBound;
+    /// <summary>On the handovers plus re-attachments of the steps that are settled; null where none can be proved.</summary>
+    public long? LowerBound => work is { KnowsEveryLimit: true } ? work.Planner.LowerBound : null;
 
     /// <summary>The work done so far, as a number of steps that are wholly dealt with. Any thread may ask.</summary>
     public double StepsDone(long decidedCount)
@@ -109,12 +109,16 @@ internal sealed class SimulationPlanner(Scenario scenario, Workers workers, int 
 
         public Plan Plan { get; set; } = new(0, 0, 0, []);
 
+        /// <summary>The planner knows nothing of bandwidth, and which satellites get antennas depends on the schedule.</summary>
+        public bool KnowsEveryLimit { get; private set; } = true;
+
         public long StepCount => Rivals[0].Run.StepCount;
 
         public void StepAhead(CancellationToken cancellation)
         {
             Rivals.ForEach(rival => rival.Run.StepAsScheduled(DecisionDetail.None, cancellation));
             var finder = Rivals[0].Run.Links!;
+            KnowsEveryLimit &= !finder.Fleet.SharesBandwidth && !finder.Fleet.Gateways.Any(gateway => gateway.AntennaCount > 0);
             var rows = RowsByJoinNumber(finder.Terminals);
             var schedules = Rivals.ConvertAll(rival => SatellitesOf(rival.Run));
             foreach (var (rival, satellites) in Rivals.Zip(schedules))

@@ -15,28 +15,37 @@ internal sealed class StepProblem : AssignmentProblem
 
     private LinkFinder links = null!;
     private StepCosts costs = null!;
+    private ReadOnlyMemory<int> rows;
+    private int[] capacities = [];
     private Holding[] holdings = [];
     private byte[] outageReasons = [];
 
-    public override ReadOnlyMemory<int> Rows => links.Terminals.Rows;
+    public override ReadOnlyMemory<int> Rows => rows;
 
     public override ReadOnlyMemory<Holding> Holdings => holdings;
 
-    public override int[] Capacities => links.Fleet.Capacities;
+    public override int[] Capacities => capacities;
 
     /// <summary>Why a terminal with these links has no satellite, if it ends up with none.</summary>
     public static OutageReason OutageWith(CandidateList candidates) =>
         candidates.Count > 0 ? OutageReason.AllFull
+        : candidates.LacksGateway ? OutageReason.NoGateway
         : candidates.SeesAny ? OutageReason.NothingMeetsDemand
         : OutageReason.NothingVisible;
 
-    /// <summary>For a row that the solver left unserved, whose arcs it must so have asked for.</summary>
-    public OutageReason OutageOf(int row) => (OutageReason)outageReasons[row];
+    /// <summary>For a row that ends up unserved. One whose arcs were never asked for had a link that it could keep.</summary>
+    public OutageReason OutageOf(int row) =>
+        holdings[row].Held == Fleet.NoSatellite ? (OutageReason)outageReasons[row] : OutageReason.AllFull;
 
-    public void Pose(LinkFinder finder, ServingLinks serving, StepCosts stepCosts)
+    /// <summary>The problem is that of the terminals and the places that the choices leave.</summary>
+    public void Pose(LinkFinder finder, ServingLinks serving, StepCosts stepCosts, CheckedChoices choices)
     {
         links = finder;
         costs = stepCosts;
+        rows = choices.FreeRows;
+        capacities = choices.Satellites.Count == 0
+            ? finder.Fleet.Capacities
+            : [.. Enumerable.Range(0, finder.Fleet.Count).Select(choices.Loads.Room)];
         Column.Reserve(ref holdings, finder.Terminals.RowCount);
         Column.Reserve(ref outageReasons, finder.Terminals.RowCount);
         foreach (var row in Rows.Span)

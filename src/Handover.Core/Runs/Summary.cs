@@ -27,10 +27,10 @@ public sealed record Summary
         Tally = accounts.Tally;
         DurationS = durationS;
         Folded = accounts.History.Folded;
-        Notices = Folded.TerminalCount > 0 ? [.. notices, FoldedNotice(Folded)] : notices;
         Terminals = TerminalsOf(accounts, durationS);
         Totals = Terminals.Aggregate(Folded.Counts, (sum, terminal) => sum + terminal.Counts);
         Connections = ConnectionsOf(accounts);
+        Notices = [.. notices, .. SummaryNotices.Of(scenario, Tally, Totals, Folded)];
     }
 
     public Scenario Scenario { get; }
@@ -55,7 +55,8 @@ public sealed record Summary
     public IReadOnlyList<Connection> Connections { get; }
 
     /// <summary>
-    /// No schedule that serves as many in every step has fewer handovers plus re-attachments. Only a plan has one.
+    /// No schedule that serves as many in every step has fewer handovers plus re-attachments. Only a plan has one, and
+    /// only where neither bandwidth nor antennas are limited.
     /// </summary>
     public long? HandoverLowerBound { get; init; }
 
@@ -80,11 +81,6 @@ public sealed record Summary
     /// <summary>Every connection begins with an attach or a handover.</summary>
     public static double MeanConnectionOf(double connectedS, Counts counts) =>
         connectedS / Math.Max(1, counts.AttachCount + counts.HandoverCount);
-
-    private static Notice FoldedNotice(FoldedTerminals folded) => new(
-        NoticeKind.FoldedHistory,
-        FormattableString.Invariant($"{folded.TerminalCount} terminals left so long ago that only their sums are kept; ")
-        + "they count in the totals, but not in the list of terminals or in the distributions over terminals");
 
     private static TerminalSummary[] TerminalsOf(Accounts accounts, double durationS)
     {

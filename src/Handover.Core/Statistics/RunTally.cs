@@ -7,9 +7,10 @@ public sealed class RunTally(int satelliteCount, int connectionTerminalCount = 0
     internal const int MaxConnectionsPerTerminal = 1000;
 
     private const int MaxStretchCount = 256;
-    private const int OutageReasonCount = 4;
+    private const int OutageReasonCount = 6;
     private const int ClassCount = 256;
 
+    private readonly long[] outageByReason = new long[OutageReasonCount];
     private long[] loadSums = new long[satelliteCount];
     private int[] peakLoads = new int[satelliteCount];
 
@@ -24,7 +25,7 @@ public sealed class RunTally(int satelliteCount, int connectionTerminalCount = 0
     public double LastTime { get; set; }
 
     /// <summary>Terminal-steps, by the number of the outage's reason.</summary>
-    public long[] OutageByReason { get; init; } = new long[OutageReasonCount];
+    public long[] OutageByReason { get => outageByReason; init => value.CopyTo(outageByReason, 0); }
 
     public long[] ServedByClass { get; init; } = new long[ClassCount];
 
@@ -38,6 +39,12 @@ public sealed class RunTally(int satelliteCount, int connectionTerminalCount = 0
     public List<Stretch> Stretches { get; init; } = [];
 
     public TimeHistogram SolveTimes { get; init; } = new();
+
+    /// <summary>Of the served terminal-steps.</summary>
+    public ThroughputHistogram Throughputs { get; init; } = new();
+
+    /// <summary>Times that a satellite served someone in two consecutive steps, through different gateways.</summary>
+    public long FeederHandoverCount { get; set; }
 
     /// <summary>By join number: the connections that have ended, for each terminal whose connections are kept.</summary>
     internal List<Connection>[] Connections { get; } =
@@ -56,6 +63,8 @@ public sealed class RunTally(int satelliteCount, int connectionTerminalCount = 0
         PeakLoads = [.. PeakLoads],
         Stretches = [.. Stretches],
         SolveTimes = new() { Bins = [.. SolveTimes.Bins], TotalMs = SolveTimes.TotalMs },
+        Throughputs = new() { Counts = [.. Throughputs.Counts], SumsMbps = [.. Throughputs.SumsMbps] },
+        FeederHandoverCount = FeederHandoverCount,
     };
 
     /// <summary>Sets aside the memory for a step with this many satellites.</summary>
@@ -88,8 +97,9 @@ public sealed class RunTally(int satelliteCount, int connectionTerminalCount = 0
         }
     }
 
-    internal void CountServed(int priority, int satellite)
+    internal void CountServed(int priority, int satellite, double throughputMbps)
     {
+        Throughputs.Add(throughputMbps);
         ServedByClass[priority]++;
         loads[satellite]++;
     }

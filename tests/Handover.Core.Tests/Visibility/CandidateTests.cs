@@ -20,7 +20,7 @@ public sealed class CandidateTests
         };
         var time = 1e5 * random.NextDouble();
         var network = new Network(scenario, Workers.One);
-        var finder = network.LinksOf(network.With([new(time, scenario.Initial)], _ => null, Cases.Cancellation), time, meetsDemand: false, Cases.Cancellation);
+        var finder = network.LinksOf(network.With([new(time, scenario.Initial)], _ => null, Cases.Cancellation), time, meetsDemand: false, default, Cases.Cancellation).Links;
         var ephemerides = scenario.Constellation.Satellites.Select(satellite => new Ephemeris(satellite.Orbit)).ToList();
         List<double> errorsS = [];
 

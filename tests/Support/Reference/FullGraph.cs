@@ -25,9 +25,9 @@ internal sealed class FullGraph(Scenario scenario, Workers workers)
     public void ListLinks(double time, IEnumerable<TimedChanges> changes, Dictionary<string, int> previous)
     {
         var draft = network.With(hasBegun ? changes : changes.Prepend(new(time, scenario.Initial)), _ => null, default);
-        network.Commit(draft);
+        var (finder, feeders) = network.LinksOf(draft, time, scenario.Policy == PolicyKind.DemandAware, previous.Values.ToArray());
+        network.Commit(draft, feeders);
         hasBegun = true;
-        var finder = network.LinksOf(draft, time, meetsDemand: scenario.Policy == PolicyKind.DemandAware);
         var rows = draft.Terminals.Rows.ToArray();
         choices = new Choices[rows.Length];
         workers.ForRanges(rows.Length, 256, (start, end) =>
