@@ -39,7 +39,8 @@ internal sealed class DescribeCommand() : ClientCommand(
             ("Warnings", $"{response.Notices.Count:N0}")));
         foreach (var table in response.Tables)
         {
-            Screen.Note($"{table.File}: {Words.Count(table.RowCount, "row")} of {Words.Count(table.TerminalCount, "terminal")}.");
+            var terminals = table.TerminalCount > 0 ? $" of {Words.Count(table.TerminalCount, "terminal")}" : "";
+            Screen.Note($"{table.File}: {Words.Count(table.RowCount, "row")}{terminals}.");
             Screen.Show(TextTable.Of(
                 response.Columns.Where(column => column.Table == table.Table),
                 new("Column", column => column.Header, IsText: true),

@@ -45,7 +45,7 @@ internal sealed class FieldFlag
             Hidden = hidden,
             HelpName = Field.FieldType switch
             {
-                FieldType.Enum => "NAME",
+                FieldType.Enum or FieldType.String => "NAME",
                 FieldType.Message => "TIME",
                 FieldType.Int32 or FieldType.Int64 => "N",
                 _ => "X",
@@ -76,6 +76,7 @@ internal sealed class FieldFlag
         FieldType.Int64 => long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var whole)
             ? whole
             : throw Refusal(text, "a whole number"),
+        FieldType.String => text,
         FieldType.Enum => Choices().FirstOrDefault(choice => Words.Of(choice).Equals(text.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
             ?? throw Refusal(text, $"one of {string.Join(", ", Choices().Select(Words.Of))}"),
         _ when text.Trim().Equals("now", StringComparison.OrdinalIgnoreCase) => new Timestamp { Seconds = DateTimeOffset.UtcNow.ToUnixTimeSeconds() },
@@ -90,6 +91,7 @@ internal sealed class FieldFlag
         {
             Timestamp time => Words.Time(time),
             Enum choice => Words.Of(choice) is { Length: > 0 } word ? word : null,
+            "" => null,
             bool flag => flag ? "yes" : null,
             var other => other?.ToString(),
         };

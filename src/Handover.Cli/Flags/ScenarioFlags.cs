@@ -29,6 +29,17 @@ internal sealed class ScenarioFlags
     private static readonly Option<string> ChangesFlag =
         FileFlag("--changes", "Changes over time: a table with time or elapsed_s, id, and any terminal columns.");
 
+    private static readonly Option<string> GatewaysFlag = FileFlag(
+        "--gateways",
+        "A table with id, latitude_deg, longitude_deg and perhaps antenna_count. A satellite then serves only through one.");
+
+    private static readonly Option<string> ModcodsFlag = new("--modcods")
+    {
+        HelpName = "NAME|FILE",
+        Description = $"{string.Join(", ", LinkReader.ModcodNames)}, or a table with esn0_db and efficiency_bit_per_symbol. "
+            + "Default: Shannon's capacity.",
+    };
+
     private static readonly Option<string> EncodingFlag =
         new("--encoding")
         {
@@ -75,6 +86,8 @@ internal sealed class ScenarioFlags
         .. For(Concern.Terminals | Concern.Tables, TerminalsFlag),
         .. For(Concern.Decisions | Concern.Tables, TracksFlag),
         .. For(Concern.Timeline | Concern.Tables, ChangesFlag),
+        .. For(Concern.Decisions | Concern.Tables, GatewaysFlag),
+        .. For(Concern.Decisions | Concern.Tables, ModcodsFlag),
         .. fields.Select(entry => entry.Flag.ToOption(hidden: !concern.HasFlag(entry.Concern))),
         EncodingFlag,
         .. For(Concern.Decisions | Concern.Tables, DateOrderFlag),
@@ -134,6 +147,20 @@ internal sealed class ScenarioFlags
         {
             scenario.Timeline.Clear();
             scenario.ChangeTable = Load(changes);
+        }
+
+        if (arguments.GetValue(GatewaysFlag) is { } gateways)
+        {
+            scenario.Gateways.Clear();
+            scenario.GatewayTable = Load(gateways);
+        }
+
+        if (arguments.GetValue(ModcodsFlag) is { } modcods)
+        {
+            var isFile = !LinkReader.ModcodNames.Contains(modcods) && (Path.Exists(modcods) || Path.HasExtension(modcods));
+            scenario.Modcods = isFile ? "" : modcods;
+            scenario.ModcodTable = isFile ? Load(modcods) : null;
+            session.Origins.AddFlag("modcods", ModcodsFlag.Name);
         }
 
         (scenario.TableOptions ??= new()).MergeFrom(new TableOptions

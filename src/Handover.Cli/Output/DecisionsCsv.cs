@@ -12,7 +12,8 @@ internal sealed class DecisionsCsv
     {
         csv = new(stream);
         csv.Header("time,terminal,satellite,event,reason,elevation_deg,snr_db,capacity_mbps,azimuth_deg,range_km,delay_ms,doppler_hz,"
-            + "weather_loss_db,time_left_s,usable_s,previous_satellite,drop_reason,next_satellite,next_switch_time");
+            + "weather_loss_db,time_left_s,usable_s,previous_satellite,drop_reason,next_satellite,next_switch_time,"
+            + "throughput_mbps,used_bandwidth_mhz,gateway,path_delay_ms");
     }
 
     public static Option<string> Flag { get; } =
@@ -40,6 +41,8 @@ internal sealed class DecisionsCsv
                 .Text(decision.PreviousSatelliteId)
                 .Word(served ? "" : Spelt<Reason>.Of(decision.Reason))
                 .Text(decision.NextSatelliteId).Word(Words.Time(decision.NextSwitchTime))
+                .Number(decision.ThroughputMbps).Number(decision.UsedBandwidthMhz)
+                .Text(decision.Gateway).Number(decision.HasPathDelayMs ? decision.PathDelayMs : null)
                 .EndRow();
         }
     }

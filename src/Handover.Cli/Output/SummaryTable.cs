@@ -11,6 +11,9 @@ internal static class SummaryTable
 
     public static TextTable Of(Summary summary) => TextTable.OfFacts(
     [
+        ("Availability", Availability(summary)),
+        ("  lapse (s)", summary.LapseS > 0 ? $"{summary.LapseS:#,0.0##} between steps, after links had ended" : null),
+        ("  never served", NeverServedCount(summary) is > 0 and var count ? Words.Count(count, "terminal") : null),
         ("Policy", Words.Of(summary.Policy)),
         ("Run", Extent(summary)),
         ("Start", Words.Time(summary.StartTime)),
@@ -19,6 +22,7 @@ internal static class SummaryTable
         ("  lower bound", summary.HasHandoverLowerBound
             ? $"{summary.HandoverLowerBound:N0} with re-attachments; the plan is within {summary.OptimalityGap * 100:F1}% of the minimum"
             : null),
+        ("Feeder handovers", summary.FeederHandoverCount > 0 ? $"{summary.FeederHandoverCount:N0}" : null),
         ("Attaches", $"{summary.AttachCount:N0} ({summary.ReattachCount:N0} after a drop)"),
         ("Drops", $"{summary.DropCount:N0}"),
         ("Outage", Share(summary.OutageCount, summary.ServedCount + summary.OutageCount)),
@@ -26,7 +30,8 @@ internal static class SummaryTable
         .. summary.Classes.Where(_ => summary.Classes.Count > 1)
             .Select(part => ($"  priority {part.Priority}", Share(part.OutageCount, part.ServedCount + part.OutageCount))),
         ("Below demand", Share(summary.ShortfallCount, summary.ServedCount)),
-        ("Service time (s)", Spread(summary.ServiceTimeS, "#,0.0")),
+        ("Throughput (Mbps)", Throughput(summary.ThroughputMbps)),
+        ("Service time (s)", ServiceTime(summary)),
         ("Mean connection (s)", $"{summary.MeanConnectionS:N1}"),
         ("Mean SNR", summary.MeanSnr > 0 ? $"{summary.MeanSnr:G4} ({10 * Math.Log10(summary.MeanSnr):F1} dB)" : null),
         ("Step time (ms)", summary.SolveTimeMs is { } time ? $"median {time.Median:0.###}, 99th percentile {time.P99:0.###}" : null),
@@ -35,6 +40,26 @@ internal static class SummaryTable
     /// <summary>Never rounded down to nothing.</summary>
     public static string Percent(long part, long whole) =>
         part == 0 ? "0%" : 100.0 * part / whole is var percent and >= 0.01 ? $"{percent:0.##}%" : "<0.01%";
+
+    /// <summary>Never rounded up to all.</summary>
+    public static string Availability(Summary summary) => summary switch
+    {
+        { StepCount: <= 1 } or { TerminalCount: 0 } => "n/a",
+        { Availability: 1 } => "100%",
+        { Availability: > 0.99999 } => ">99.999%",
+        _ => $"{100 * summary.Availability:0.###}%",
+    };
+
+    public static long NeverServedCount(Summary summary) => summary.TerminalCount - (summary.AttachCount - summary.ReattachCount);
+
+    private static string? Throughput(Distribution? spread) => spread is { Percentiles: [_, ..] }
+        ? $"mean {spread.Mean:#,0.0##}, median {spread.Median:#,0.0##}, 5th percentile {spread.Percentiles[5]:#,0.0##}, while served"
+        : null;
+
+    // The paper's measure is the run's length divided by handovers, which is best for a terminal that was never served.
+    private static string? ServiceTime(Summary summary) => NeverServedCount(summary) == 0
+        ? Spread(summary.ServiceTimeS, "#,0.0")
+        : "n/a, as some were never served; see the mean connection";
 
     private static string Share(long part, long whole) => $"{part:N0} of {Words.Count(whole, "terminal-step")} ({Percent(part, whole)})";
 

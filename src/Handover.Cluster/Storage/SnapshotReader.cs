@@ -1,6 +1,7 @@
 using Google.Protobuf.Collections;
 using Handover.Core;
 using Handover.Core.Atmosphere;
+using Handover.Core.Links;
 using Handover.Core.Policies;
 using Handover.Core.Runs;
 using Handover.Core.Statistics;
@@ -28,6 +29,11 @@ internal static class SnapshotReader
             Folded = snapshot.Folded is { } sums
                 ? new(sums.TerminalCount, Read(sums.Counts), sums.ReattachCount, sums.ConnectedS)
                 : default,
+            BandwidthsMhz = [.. snapshot.Satellites.Select(one => one.HasBandwidthMhz ? one.BandwidthMhz : double.PositiveInfinity)],
+            Gateways = [.. scenario.Gateways.Zip(snapshot.Gateways, Read)],
+            FeederGateways = snapshot.Gateways.Count > 0
+                ? [.. snapshot.Satellites.Select(one => one.HasGateway ? one.Gateway : -1)]
+                : [],
         };
     }
 
@@ -36,6 +42,9 @@ internal static class SnapshotReader
         from part in whole.Concat(parts)
         group Parts.Split(part.Result.ToByteArray()) by (part.Sequence, part.StepDigest) into reply
         select new RecentReply(reply.Key.Sequence, reply.Key.StepDigest.ToByteArray(), [.. reply.SelectMany(split => split)]);
+
+    private static Gateway Read(Gateway gateway, Stored.Gateway stored) =>
+        gateway with { InService = stored.InService, AntennaCount = stored.HasAntennaCount ? stored.AntennaCount : null };
 
     private static SavedTerminal Read(Stored.Terminal t, Scenario scenario)
     {
@@ -53,7 +62,11 @@ internal static class SnapshotReader
             (OutageReason)t.OutageReason,
             t.NextSwitch is null ? null : Read(t.NextSwitch),
             [.. t.Memos.Select(Read)],
-            new(Read(t.Counts), t.EndedConnectionsS, t.ConnectedSince))
+            new(Read(t.Counts), t.EndedConnectionsS, t.ConnectedSince)
+            {
+                Connectivity = (Connectivity)t.Connectivity,
+                TimeLeftS = t.TimeLeftS,
+            })
         {
             DepartureNumber = t.DepartureNumber,
         };
@@ -77,7 +90,23 @@ internal static class SnapshotReader
 
     private static Memo Read(Stored.Memo memo) => new(memo.Satellite, memo.Time);
 
-    private static Counts Read(Stored.Counts c) => new(c.ServedCount, c.OutageCount, c.ShortfallCount, c.HandoverCount, c.AttachCount, c.DropCount, c.SnrSum);
+    private static Counts Read(Stored.Counts c) =>
+        new(c.ServedCount, c.OutageCount, c.ShortfallCount, c.HandoverCount, c.AttachCount, c.DropCount, c.SnrSum)
+        {
+            Delivery = new(c.TimeS, c.LapseS, c.LostS, c.ThroughputSumMbps, c.ThroughputCount),
+        };
+
+    private static ThroughputHistogram Read(IEnumerable<Stored.ThroughputBin> bins)
+    {
+        var histogram = new ThroughputHistogram();
+        foreach (var bin in bins)
+        {
+            histogram.Counts[bin.Index] = bin.Count;
+            histogram.SumsMbps[bin.Index] = bin.SumMbps;
+        }
+
+        return histogram;
+    }
 
     private static RunTally Read(Stored.Tally tally, RepeatedField<Stored.Satellite> satellites) => new(satellites.Count)
     {
@@ -91,5 +120,7 @@ internal static class SnapshotReader
         PeakLoads = [.. satellites.Select(satellite => satellite.PeakLoad)],
         Stretches = [.. tally.Stretches.Select(part => new Stretch(part.Start, part.StepCount, Read(part.Counts)))],
         SolveTimes = new() { Bins = [.. tally.SolveTimeBins], TotalMs = tally.SolveTimeMs },
+        Throughputs = Read(tally.ThroughputBins),
+        FeederHandoverCount = tally.FeederHandoverCount,
     };
 }

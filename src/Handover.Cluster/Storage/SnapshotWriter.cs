@@ -1,5 +1,6 @@
 using Google.Protobuf;
 using Handover.Core.Atmosphere;
+using Handover.Core.Links;
 using Handover.Core.Policies;
 using Handover.Core.Runs;
 using Handover.Core.Statistics;
@@ -16,17 +17,8 @@ internal static class SnapshotWriter
     /// <summary>All but the terminals, the replies and the orbits.</summary>
     public static Stored.Snapshot Write(RunState state, Scenario scenario) => new()
     {
-        Satellites =
-        {
-            (state.Constellation ?? scenario.Constellation).Satellites.Select((satellite, i) => new Stored.Satellite
-            {
-                Id = satellite.Id,
-                Capacity = state.Capacities[i],
-                InService = state.InService[i],
-                LoadSum = state.Tally.LoadSums[i],
-                PeakLoad = state.Tally.PeakLoads[i],
-            }),
-        },
+        Satellites = { (state.Constellation ?? scenario.Constellation).Satellites.Select((one, i) => Write(one.Id, i, state)) },
+        Gateways = { (state.Gateways ?? scenario.Gateways).Select(Write) },
         PolicyClock = state.PolicyClock,
         Folded = state.Folded.TerminalCount > 0 ? Write(state.Folded) : null,
         Tally = Write(state.Tally),
@@ -38,6 +30,33 @@ internal static class SnapshotWriter
 
     public static IEnumerable<byte[]> ReplyParts(RecentReplies replies) =>
         replies.All.SelectMany(reply => reply.Result, (reply, part) => Write(reply, part).ToByteArray());
+
+    private static Stored.Satellite Write(string id, int satellite, RunState state)
+    {
+        var stored = new Stored.Satellite
+        {
+            Id = id,
+            Capacity = state.Capacities[satellite],
+            InService = state.InService[satellite],
+            LoadSum = state.Tally.LoadSums[satellite],
+            PeakLoad = state.Tally.PeakLoads[satellite],
+        };
+        if (state.BandwidthsMhz?[satellite] is < double.PositiveInfinity and { } bandwidthMhz)
+        {
+            stored.BandwidthMhz = bandwidthMhz;
+        }
+
+        if (satellite < state.FeederGateways.Length && state.FeederGateways[satellite] >= 0)
+        {
+            stored.Gateway = state.FeederGateways[satellite];
+        }
+
+        return stored;
+    }
+
+    private static Stored.Gateway Write(Gateway gateway) => gateway.AntennaCount is { } count
+        ? new() { InService = gateway.InService, AntennaCount = count }
+        : new() { InService = gateway.InService };
 
     private static Stored.Terminal Write(SavedTerminal saved)
     {
@@ -63,6 +82,8 @@ internal static class SnapshotWriter
             EndedConnectionsS = saved.Tally.EndedConnectionsS,
             ConnectedSince = saved.Tally.ConnectedSince,
             DepartureNumber = saved.DepartureNumber,
+            Connectivity = (int)saved.Tally.Connectivity,
+            TimeLeftS = saved.Tally.TimeLeftS,
         };
     }
 
@@ -114,6 +135,11 @@ internal static class SnapshotWriter
         AttachCount = counts.AttachCount,
         DropCount = counts.DropCount,
         SnrSum = counts.SnrSum,
+        TimeS = counts.Delivery.TimeS,
+        LapseS = counts.Delivery.LapseS,
+        LostS = counts.Delivery.LostS,
+        ThroughputSumMbps = counts.Delivery.ThroughputSumMbps,
+        ThroughputCount = counts.Delivery.ThroughputCount,
     };
 
     private static Stored.Tally Write(RunTally tally) => new()
@@ -127,7 +153,14 @@ internal static class SnapshotWriter
         Stretches = { tally.Stretches.Select(part => new Stored.Stretch { Start = part.Start, StepCount = part.StepCount, Counts = Write(part.Counts) }) },
         SolveTimeBins = { tally.SolveTimes.Bins },
         SolveTimeMs = tally.SolveTimes.TotalMs,
+        ThroughputBins = { Write(tally.Throughputs) },
+        FeederHandoverCount = tally.FeederHandoverCount,
     };
+
+    private static IEnumerable<Stored.ThroughputBin> Write(ThroughputHistogram histogram) =>
+        from bin in histogram.Counts.Index()
+        where bin.Item > 0
+        select new Stored.ThroughputBin { Index = bin.Index, Count = bin.Item, SumMbps = histogram.SumsMbps[bin.Index] };
 
     private static Stored.Reply Write(RecentReply reply, byte[] part) => new()
     {

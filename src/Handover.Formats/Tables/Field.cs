@@ -13,6 +13,9 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
         "minelevation minimumelevation minelev minel elevationmask mask minhorizon minelevationangle maskangle "
             + "elevationcutoff";
 
+    private const string Thresholds =
+        "esn0 espern0 esno esperno requiredesn0 requiredespern0 idealesn0 idealespern0 idealesperno requiredsnr threshold";
+
     // A barometric altitude is a pressure, which can be hundreds of metres from the height.
     private const string Altitudes = "altitude alt height ele elevation elev "
         + "geoaltitude geometricaltitude geomaltitude altitudegeometric altgeom geoalt gpsaltitude gpsalt gnssaltitude "
@@ -55,6 +58,9 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
             + "noradcatid noradid norad catalognumber cataloguenumber satellitename satname"),
         []);
 
+    /// <summary>In a table of gateways, it is the id.</summary>
+    public static Field Gateway { get; } = new("gateway", Words("gatewayid gateway gatewayname"), []);
+
     /// <summary>In the order of <see cref="Tables.Quantity"/>.</summary>
     public static IReadOnlyList<Field> Numbers { get; } =
     [
@@ -83,10 +89,14 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
             Number("polarization_tilt_deg", "polarizationtilt polarisationtilt", Angle(), 0, 90),
             Number("cloud_liquid_kg_per_m2", "cloudliquid", Scale(("kgperm2 kgm2", 1), ("gperm2", 1e-3)), 0, 100),
             Number("extra_loss_db", "extraloss", Scale(("db", 1)), 0, 1000),
+            Number("antenna_count", "antennacount antennas numantennas nantennas numberofantennas", [], 0, int.MaxValue),
+            Number("in_service", "inservice", [], 0, 1),
+            Number("esn0_db", Thresholds, Scale(("db", 1)), -100, 200),
+            Number("efficiency_bit_per_symbol", "efficiency spectralefficiency", Efficiency(), 1e-6, 100),
         }.Select((field, index) => field with { Quantity = (Quantity)index }),
     ];
 
-    public static IReadOnlyList<Field> All { get; } = [Id, Time, Date, Position, Horizon, Satellite, .. Numbers];
+    public static IReadOnlyList<Field> All { get; } = [Id, Time, Date, Position, Horizon, Satellite, Gateway, .. Numbers];
 
     public static Field Latitude => Of(Tables.Quantity.LatitudeDeg);
 
@@ -137,6 +147,10 @@ internal sealed record Field(string Name, string[] Stems, Dictionary<string, dou
 
     private static Dictionary<string, double> Rate() =>
         Scale(("mbps mbitpers mbits", 1), ("bps bitpers", 1e-6), ("kbps kbitpers", 1e-3), ("gbps gbitpers", 1e3));
+
+    // The bandwidth is taken as the symbol rate.
+    private static Dictionary<string, double> Efficiency() =>
+        Scale(("bitpersymbol bitspersymbol bitpersym bitspersym bitpersperhz bitspersperhz bpsperhz", 1));
 
     private static Dictionary<string, double> Speed() =>
         Scale(("mpers mps ms", 1), ("kmperh kmh kph", 1 / 3.6), ("kt kts kn knots", 1852 / 3600.0),

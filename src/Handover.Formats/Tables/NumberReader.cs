@@ -23,6 +23,11 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
         }
 
         var field = column.Field;
+        if (field.Quantity is Quantity.InService)
+        {
+            return Truth(text) ?? throw record.Error($"{column.Header} is {Record.Quote(text)}; write true or false");
+        }
+
         var plain = InPlainFigures(text);
         var value = (field.IsCoordinate ? Coordinates.Read(record, column, plain) : Measure(record, column, plain))
             ?? throw record.Error(
@@ -37,7 +42,7 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
                 + $"{(column.Header == field.Name ? "it" : field.Name)} must be {range}{hint}");
         }
 
-        return field.Quantity is Quantity.Priority && !double.IsInteger(value)
+        return field.Quantity is Quantity.Priority or Quantity.AntennaCount && !double.IsInteger(value)
             ? throw record.Error($"{column.Header} is {text}; it must be a whole number")
             : value;
     }
@@ -48,6 +53,13 @@ internal sealed partial class NumberReader(Grid grid, IReadOnlyList<Column> colu
             && double.IsFinite(value)
             ? value
             : null;
+
+    private static double? Truth(string text) => text.ToLowerInvariant() switch
+    {
+        "true" or "yes" or "1" or "1.0" => 1,
+        "false" or "no" or "0" or "0.0" => 0,
+        _ => null,
+    };
 
     // Full-width figures, typographic minus signs, and the accountant's (12.5) and 12.5- for a negative number.
     private static string InPlainFigures(string text) =>

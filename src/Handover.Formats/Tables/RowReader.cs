@@ -50,7 +50,7 @@ internal sealed class RowReader
 
             var id = idColumn is not null ? ReadId(record, idColumn) : layout.Kind == TableKind.Tracks
                 ? "track"
-                : $"t{rows.Count + 1}";
+                : $"{layout.Kind.Subject[0]}{rows.Count + 1}";
             var horizon = horizonColumn is null ? null : ReadHorizon(record, horizonColumn);
             var satellite = satelliteColumn is null ? "" : ReadSatellite(record, satelliteColumn);
             rows.Add(new(record.Line, id, times?[rows.Count], values, horizon) { Satellite = satellite });
@@ -67,10 +67,10 @@ internal sealed class RowReader
         var id = layout.Grid.IsFrame ? cell : CsvCell.Unescape(cell);
         return id.Length switch
         {
-            0 => throw record.Error($"{column.Header} is empty; give the terminal an id, or delete the row"),
+            0 => throw record.Error($"{column.Header} is empty; give the {layout.Kind.Subject} an id, or delete the row"),
             > MaxIdLength when id.EnumerateRunes().Count() > MaxIdLength =>
                 throw record.Error($"{column.Header} has {id.Length} characters; an id may have {MaxIdLength}"),
-            _ when layout.Kind == TableKind.Terminals => spellings.Of(id),
+            _ when !layout.Kind.HasTimes => spellings.Of(id),
             _ => knownIds.TryGetValue(id, out var known) ? known : knownIds[id] = spellings.Of(id),
         };
     }
@@ -108,6 +108,14 @@ internal sealed class RowReader
             var word = layout[empty] is { } column ? record[column.Index].Trim() : "";
             var state = word.Length == 0 ? "empty" : $"{Record.Quote(word)}, which is not a number";
             throw record.Error($"{layout[empty]?.Header ?? empty.Name} is {state}; fill it in, or delete the row");
+        }
+
+        foreach (var column in layout.Kind == TableKind.Modcods ? numberColumns : [])
+        {
+            if (row[column.Field.Quantity!.Value] is null)
+            {
+                throw record.Error($"{column.Header} has no value; fill it in, or delete the row");
+            }
         }
 
         if (row[Quantity.RainRateMmPerH] > 0 && row[Quantity.RainHeightKm] is null)

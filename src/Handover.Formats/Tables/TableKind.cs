@@ -9,19 +9,38 @@ internal sealed record TableKind(Field[][] Needs, Field[] Unused)
 {
     private static readonly Field[][] Position = [[Field.Latitude, Field.Position], [Field.Longitude, Field.Position]];
 
-    public static TableKind Terminals { get; } = new(Position, [Field.Time, Field.Date, Field.Elapsed]);
+    private static readonly Field[] OfPlace =
+        [Field.Id, Field.Position, Field.Latitude, Field.Longitude, Field.Altitude, Field.Of(Quantity.MinElevationDeg)];
 
-    public static TableKind Tracks { get; } = new([[Field.Time], .. Position], [Field.Elapsed, .. Field.Velocity]);
+    private static readonly Field[] OfGateway = [Field.Gateway, Field.Of(Quantity.AntennaCount), Field.Of(Quantity.InService)];
+    private static readonly Field[] OfModcod = [Field.Of(Quantity.Esn0Db), Field.Of(Quantity.EfficiencyBitPerSymbol)];
+    private static readonly Field[] OfNoTerminal = [.. OfGateway, .. OfModcod];
 
-    public static TableKind Changes { get; } = new([[Field.Time, Field.Elapsed], [Field.Id]], []);
+    public static TableKind Terminals { get; } = new(Position, [Field.Time, Field.Date, Field.Elapsed, .. OfNoTerminal]);
+
+    public static TableKind Tracks { get; } =
+        new([[Field.Time], .. Position], [Field.Elapsed, .. Field.Velocity, .. OfNoTerminal]);
+
+    public static TableKind Changes { get; } = new([[Field.Time, Field.Elapsed], [Field.Id]], OfNoTerminal);
 
     public static TableKind Schedule { get; } = new(
         [[Field.Time, Field.Elapsed], [Field.Id], [Field.Satellite]],
         [Field.Position, Field.Horizon, .. Field.Numbers.Except([Field.Elapsed])]);
 
+    public static TableKind Gateways { get; } =
+        new(Position, [.. Field.All.Except([.. OfPlace, .. OfGateway])]) { Subject = "gateway" };
+
+    public static TableKind Modcods { get; } =
+        new([[OfModcod[0]], [OfModcod[1]]], [.. Field.All.Except(OfModcod)]) { Subject = "MODCOD" };
+
+    /// <summary>What a row is about.</summary>
+    public string Subject { get; private init; } = "terminal";
+
     public bool NeedsPosition => Needs.Contains(Position[0]);
 
-    public bool HasTimes => this != Terminals;
+    public bool HasTimes => Uses(Field.Time);
+
+    public bool Uses(Field field) => !Unused.Contains(field);
 
     public Field[][] MissingAmong(IEnumerable<Field> fields)
     {

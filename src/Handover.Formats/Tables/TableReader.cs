@@ -54,7 +54,7 @@ public static partial class TableReader
             }
 
             var rows = new RowReader(layout, options, spellings).ReadAll();
-            rows = kind == TableKind.Terminals ? AsTerminals(rows, warnings)
+            rows = !kind.HasTimes ? AsList(rows, kind, warnings)
                 : kind == TableKind.Tracks ? AsTracks(rows, warnings)
                 : AsChanges(rows, warnings);
             return grid.IsFrame
@@ -67,15 +67,15 @@ public static partial class TableReader
         }
     }
 
-    private static List<TerminalRow> AsTerminals(List<TerminalRow> rows, List<string> warnings)
+    private static List<TerminalRow> AsList(List<TerminalRow> rows, TableKind kind, List<string> warnings)
     {
         var lineOf = new Dictionary<string, int>(rows.Count);
         if (rows.Find(row => !lineOf.TryAdd(row.Id, row.Line)) is { } repeat)
         {
             throw new UnreadableInputException(
                 $"line {repeat.Line}: the id {Record.Quote(repeat.Id)} is on line {lineOf[repeat.Id]} too; "
-                + "give each terminal its own in a column named id, or pass the file as --tracks if its rows are fixes "
-                + "over time");
+                + $"give each {kind.Subject} its own in a column named id"
+                + (kind == TableKind.Terminals ? ", or pass the file as --tracks if its rows are fixes over time" : ""));
         }
 
         warnings.AddRange(SuspectIds.Summaries(rows));

@@ -22,6 +22,10 @@ public enum Quantity
     PolarizationTiltDeg,
     CloudLiquidKgPerM2,
     ExtraLossDb,
+    AntennaCount,
+    InService,
+    Esn0Db,
+    EfficiencyBitPerSymbol,
 }
 
 public readonly record struct HorizonCorner(double AzimuthDeg, double ElevationDeg);

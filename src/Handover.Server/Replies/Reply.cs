@@ -149,18 +149,30 @@ internal static class Reply
         return message;
     }
 
-    private static V1.Decision Of(Decision decision, Constellation constellation) => new()
+    private static V1.Decision Of(Decision decision, Constellation constellation)
     {
-        TerminalId = decision.TerminalId,
-        SatelliteId = IdOf(decision.Satellite, constellation),
-        PreviousSatelliteId = IdOf(decision.Previous, constellation),
-        Event = (V1.Event)decision.Transition,
-        Reason = (V1.Reason)decision.Reason,
-        OutageReason = (V1.OutageReason)decision.Outage,
-        Link = decision.Satellite < 0 ? null : Of(decision.Link),
-        NextSatelliteId = IdOf(decision.NextSwitch?.Satellite ?? -1, constellation),
-        NextSwitchTime = decision.NextSwitch is { } next ? Time(next.Time) : null,
-    };
+        var message = new V1.Decision
+        {
+            TerminalId = decision.TerminalId,
+            SatelliteId = IdOf(decision.Satellite, constellation),
+            PreviousSatelliteId = IdOf(decision.Previous, constellation),
+            Event = (V1.Event)decision.Transition,
+            Reason = (V1.Reason)decision.Reason,
+            OutageReason = (V1.OutageReason)decision.Outage,
+            Link = decision.Satellite < 0 ? null : Of(decision.Link),
+            NextSatelliteId = IdOf(decision.NextSwitch?.Satellite ?? -1, constellation),
+            NextSwitchTime = decision.NextSwitch is { } next ? Time(next.Time) : null,
+            ThroughputMbps = decision.ThroughputMbps,
+            UsedBandwidthMhz = decision.UsedBandwidthMhz,
+        };
+        if (decision.Gateway is { } gateway)
+        {
+            message.Gateway = gateway.Id;
+            message.PathDelayMs = decision.PathDelayS * 1000;
+        }
+
+        return message;
+    }
 
     private static V1.Link Of(Link link) => new()
     {

@@ -43,6 +43,10 @@ internal static class SummaryReply
             OutageByReason = { OutageByReason(tally) },
             Classes = { Classes(tally) },
             Stretches = { tally.Stretches.Select(Of) },
+            Availability = totals.Delivery.Availability,
+            LapseS = totals.Delivery.LapseS,
+            FeederHandoverCount = tally.FeederHandoverCount,
+            ThroughputMbps = Of(tally.Throughputs.InMbps()),
         };
         if (summary.HandoverLowerBound is { } bound)
         {
@@ -107,5 +111,8 @@ internal static class SummaryReply
         ServiceTimeS = terminal.ServiceTimeS,
         MeanConnectionS = Summary.MeanConnectionOf(terminal.ConnectedS, terminal.Counts),
         MeanSnr = terminal.Counts.MeanSnr,
+        Availability = terminal.Counts.Delivery.Availability,
+        LapseS = terminal.Counts.Delivery.LapseS,
+        MeanThroughputMbps = terminal.Counts.Delivery.MeanThroughputMbps,
     };
 }

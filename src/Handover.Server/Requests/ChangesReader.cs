@@ -35,21 +35,21 @@ internal sealed class ChangesReader(Constellation constellation, Func<string, bo
         TerminalChange ReadTerminal(V1.Terminal terminal)
         {
             var change = TerminalReader.Read(terminal);
-            var isPresent = has(Once(named, "id", change.Id));
+            var isPresent = has(Check.Once(named, "id", change.Id));
             presentCount += isPresent ? 0 : 1;
             return isPresent || change.Position is not null
                 ? change
                 : throw Invalid("latitude_deg", $"is missing; {Quote(change.Id)} is not in the run, so it needs a position");
         }
 
-        string ReadRemoval(string id) => has(Once(named, "", id)) ? id : throw Invalid("", $"is {Quote(id)}, which is not in the run");
+        string ReadRemoval(string id) => has(Check.Once(named, "", id)) ? id : throw Invalid("", $"is {Quote(id)}, which is not in the run");
 
         SatelliteChange ReadSatellite(V1.SatelliteChange change) => new(
-            SatelliteOf(constellation, "id", Once(changed, "id", change.Id)),
+            SatelliteOf(constellation, "id", Check.Once(changed, "id", change.Id)),
             change.HasInService ? change.InService : null,
-            Check.Count("terminal_capacity", change.HasTerminalCapacity, change.TerminalCapacity, 0));
+            Check.Count("terminal_capacity", change.HasTerminalCapacity, change.TerminalCapacity, 0))
+        {
+            BandwidthMhz = Check.Range("bandwidth_mhz", change.HasBandwidthMhz, change.BandwidthMhz, 0, 1e6),
+        };
     }
-
-    private static string Once(HashSet<string> seen, string field, string id) =>
-        seen.Add(id) ? id : throw Invalid(field, $"is {Quote(id)}, which is given twice; ids must differ");
 }

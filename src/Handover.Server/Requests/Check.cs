@@ -37,6 +37,10 @@ internal static class Check
         : value.Length > maxLength && value.EnumerateRunes().Count() > maxLength ? throw Refusal.Invalid(field, $"is longer than {maxLength} characters")
         : value;
 
+    /// <summary>An id that is not yet among those seen, and joins them.</summary>
+    public static string Once(HashSet<string> seen, string field, string id) =>
+        seen.Add(id) ? id : throw Refusal.Invalid(field, $"is {Refusal.Quote(id)}, which is given twice; ids must differ");
+
     /// <summary>On the <see cref="Timeline"/>, to the microsecond; null for a field that was left out.</summary>
     public static double? Time(string field, Timestamp? value) => value is null ? null
         : value.Nanos is < 0 or > 999_999_999 ? throw Refusal.Invalid(field, Invariant($"has {value.Nanos} nanos; they must be between 0 and 999999999"))

@@ -72,7 +72,7 @@ internal static class ScenarioReader
         var loaded = Check.In("constellation", () => ConstellationReader.Read(given.Constellation ?? new(), start, limits));
         var defaults = new Scenario(loaded.Constellation) { MaxDepartedTerminals = limits.MaxDepartedTerminals };
         var timed = WithTimes(
-            WithRules(defaults, given), given, start ?? loaded.Start, tracks.LastTime, limits);
+            WithRules(defaults, given, tables.ReadModcods()), given, start ?? loaded.Start, tracks.LastTime, limits);
         var (initial, timeline) = ScheduleReader.Read(given, tracks, timed, limits);
         var sources = new Sources(
             loaded.RecordCount, loaded.SkippedCount, [.. loaded.Notices, .. tables.Notices], tables.Readings, tables.Columns);
@@ -84,20 +84,24 @@ internal static class ScenarioReader
         }, sources);
     }
 
-    private static Scenario WithRules(Scenario paper, V1.Scenario s)
+    private static Scenario WithRules(Scenario paper, V1.Scenario s, ModcodTable? ownModcods)
     {
         var capS = Check.Range("time_left_cap_s", s.HasTimeLeftCapS, s.TimeLeftCapS, 1, DayS) ?? paper.TimeLeftCapS;
         var (hysteresis, planning) = (s.Hysteresis ?? new(), s.Planning ?? new());
-        return paper with
+        var scenario = paper with
         {
             Policy = Policy(s.Policy) ?? paper.Policy,
             DemandMbps = Demand(s.HasDemandMbps, s.DemandMbps) ?? paper.DemandMbps,
             Mask = Check.Degrees("min_elevation_deg", s.HasMinElevationDeg, s.MinElevationDeg, 0, 90) ?? paper.Mask,
             TimeLeftCapS = capS,
             MinTimeLeftS = Check.Range("min_time_left_s", s.HasMinTimeLeftS, s.MinTimeLeftS, 0, capS) ?? paper.MinTimeLeftS,
-            TerminalsPerSatellite = Check.Count("terminals_per_satellite", s.HasTerminalsPerSatellite,
-                s.TerminalsPerSatellite, 0) ?? paper.TerminalsPerSatellite,
-            Link = Check.In("link", () => Read(s.Link ?? new(), paper.Link)),
+            SatelliteBandwidthMhz =
+                Check.Range("satellite_bandwidth_mhz", s.HasSatelliteBandwidthMhz, s.SatelliteBandwidthMhz, 0, 1e6),
+            HandoverPenalty =
+                Check.Range("handover_penalty", s.HasHandoverPenalty, s.HandoverPenalty, 0, 1000) ?? paper.HandoverPenalty,
+            InterruptionS = Check.Range("interruption_ms", s.InterruptionMs, 0, 1000 * DayS) / 1000,
+            Gateways = GatewayReader.Read(s.Gateways),
+            Link = LinkReader.Read(s, ownModcods),
             Hysteresis = new(
                 Check.Range("hysteresis.margin_db", hysteresis.HasMarginDb, hysteresis.MarginDb, 0, 100)
                     ?? paper.Hysteresis.MarginDb,
@@ -107,21 +111,12 @@ internal static class ScenarioReader
                 Check.Count("planning.effort", planning.HasEffort, planning.Effort, 1, 10_000) ?? paper.Planning.Effort,
                 Check.Range("planning.horizon_s", planning.HasHorizonS, planning.HorizonS, 1, DayS)),
         };
-    }
 
-    private static LinkBudget Read(V1.LinkBudget b, LinkBudget paper) => new()
-    {
-        FrequencyGhz = Frequency(b.HasFrequencyGhz, b.FrequencyGhz) ?? paper.FrequencyGhz,
-        BandwidthMhz = Check.Range("bandwidth_mhz", b.HasBandwidthMhz, b.BandwidthMhz, 1e-6, 1e6) ?? paper.BandwidthMhz,
-        PowerDensityDbwPerHz = Check.Range("power_density_dbw_per_hz", b.HasPowerDensityDbwPerHz, b.PowerDensityDbwPerHz,
-            -300, 100) ?? paper.PowerDensityDbwPerHz,
-        NoiseDensityDbwPerHz = Check.Range("noise_density_dbw_per_hz", b.HasNoiseDensityDbwPerHz, b.NoiseDensityDbwPerHz,
-            -300, 100) ?? paper.NoiseDensityDbwPerHz,
-        SatelliteGainDbi = Check.Range("satellite_gain_dbi", b.HasSatelliteGainDbi, b.SatelliteGainDbi, -100, 200)
-            ?? paper.SatelliteGainDbi,
-        TerminalGainDbi = Check.Range("terminal_gain_dbi", b.HasTerminalGainDbi, b.TerminalGainDbi, -100, 200)
-            ?? paper.TerminalGainDbi,
-    };
+        // Left out, N depends on whether bandwidth is shared.
+        return Check.Count("terminals_per_satellite", s.HasTerminalsPerSatellite, s.TerminalsPerSatellite, 0) is { } capacity
+            ? scenario with { TerminalsPerSatellite = capacity }
+            : scenario;
+    }
 
     private static Scenario WithTimes(
         Scenario scenario, V1.Scenario given, double? givenStart, double? lastFix, Limits limits)

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Google.Protobuf;
 using Handover.Core;
+using Handover.Core.Links;
 using Handover.Formats;
 using Handover.Formats.Tables;
 using Handover.Formats.Text;
@@ -22,7 +23,9 @@ internal sealed partial class ScenarioTables
     public ScenarioTables(V1.Scenario given)
     {
         options = Check.In("table_options", () => Read(given.TableOptions ?? new()));
-        Scenario = given is { TerminalTable: null, TrackTable: null, ChangeTable: null } ? given : WithRows(given);
+        Scenario = given is { TerminalTable: null, TrackTable: null, ChangeTable: null, GatewayTable: null }
+            ? given
+            : WithRows(given);
         var listed = given.Terminals.Concat(given.Tracks.Select(fix => fix.Terminal))
             .Concat(given.Timeline.SelectMany(change => change.Terminals));
         if (LookAlikes.FirstPair(listed, terminal => terminal?.Id is { Length: <= 512 } id ? id : "") is var (first, second))
@@ -31,7 +34,7 @@ internal sealed partial class ScenarioTables
         }
     }
 
-    /// <summary>It has no tables.</summary>
+    /// <summary>Its one table is that of MODCODs, which no list can stand for.</summary>
     public V1.Scenario Scenario { get; }
 
     public List<Notice> Notices { get; } = [];
@@ -45,9 +48,12 @@ internal sealed partial class ScenarioTables
         $"the ids {Refusal.Quote(first)} and {Refusal.Quote(second)} differ only in Unicode normal form or in width, "
         + "and are two terminals; if they are one, spell them alike");
 
-    /// <summary>
-    /// The file and line that gave an item of <c>terminals</c>, <c>tracks</c> or <c>timeline</c>; null if it was listed.
-    /// </summary>
+    /// <summary>Null if the scenario has no table of them.</summary>
+    public ModcodTable? ReadModcods() => Read("modcod_table", Scenario.ModcodTable, TableKind.Modcods) is var (rows, _)
+        ? new(rows.Select(row => new Modcod(row[Quantity.Esn0Db]!.Value, row[Quantity.EfficiencyBitPerSymbol]!.Value)))
+        : null;
+
+    /// <summary>The file and line that gave an item of a list, such as <c>terminals</c>; null if it was listed.</summary>
     /// <param name="inner">Which of a scheduled change's terminals.</param>
     public string? PlaceOf(string list, int index, int inner = 0) =>
         origins.TryGetValue(list, out var origin) && index >= origin.FirstIndex
@@ -81,6 +87,7 @@ internal sealed partial class ScenarioTables
         scenario.TerminalTable = null;
         scenario.TrackTable = null;
         scenario.ChangeTable = null;
+        scenario.GatewayTable = null;
         if (Read("terminal_table", given.TerminalTable, TableKind.Terminals) is var (terminals, terminalOrigin))
         {
             origins["terminals"] = terminalOrigin with { FirstIndex = scenario.Terminals.Count };
@@ -99,10 +106,15 @@ internal sealed partial class ScenarioTables
             origins["timeline"] = changeOrigin with
             {
                 FirstIndex = scenario.Timeline.Count,
-                LineOf = (index, inner) =>
-                instants[index][inner].Line
+                LineOf = (index, inner) => instants[index][inner].Line,
             };
             scenario.Timeline.AddRange(instants.Select(TableRows.ToChange));
+        }
+
+        if (Read("gateway_table", given.GatewayTable, TableKind.Gateways) is var (gateways, gatewayOrigin))
+        {
+            origins["gateways"] = gatewayOrigin with { FirstIndex = scenario.Gateways.Count };
+            scenario.Gateways.AddRange(gateways.Select(TableRows.ToGateway));
         }
 
         return scenario;
@@ -122,10 +134,17 @@ internal sealed partial class ScenarioTables
             : name;
         var table = Parse(field, name, file.Content, kind);
         var rows = table.Rows;
+        var isOfTerminals = kind.Subject == TableKind.Terminals.Subject;
+        if (rows.Count == 0 && !isOfTerminals)
+        {
+            // To go on without any would lift every limit that they set.
+            throw Refusal.Invalid(field, $"cannot be used: {name}: it has no rows; give a {kind.Subject}, or leave the table out");
+        }
+
         Notices.AddRange(table.Warnings.Select(warning =>
             new Notice(NoticeKind.SuspectTable, $"{name}: {warning}", File: name,
                 Line: Number(LeadingLine().Match(warning).Groups[1]))));
-        var terminalCount = kind == TableKind.Terminals ? rows.Count : rows.Select(row => row.Id).Distinct().Count();
+        var terminalCount = !isOfTerminals ? 0 : kind.HasTimes ? rows.DistinctBy(row => row.Id).Count() : rows.Count;
         Readings.Add(new() { Table = field, File = name, RowCount = rows.Count, TerminalCount = terminalCount });
         Columns.AddRange(table.Columns.Select(column =>
             new V1.ColumnReading { Table = field, Header = column.Header, Field = column.Field, Note = column.Note }));
@@ -145,7 +164,7 @@ internal sealed partial class ScenarioTables
         }
     }
 
-    [GeneratedRegex(@"^(?<list>terminals|tracks|timeline)\[(?<index>[0-9]+)\](\.terminals\[(?<inner>[0-9]+)\]|\.terminal\b)?(\.(?<field>.+))?$")]
+    [GeneratedRegex(@"^(?<list>terminals|tracks|timeline|gateways)\[(?<index>[0-9]+)\](\.terminals\[(?<inner>[0-9]+)\]|\.terminal\b)?(\.(?<field>.+))?$")]
     private static partial Regex ItemPath();
 
     [GeneratedRegex("^(?:line|row)s? ([0-9]+)")]

@@ -39,7 +39,8 @@ internal static class ScheduleReader
             before = time >= before
                 ? time
                 : throw Refusal.Invalid(field, $"is at {Timeline.ToText(time)}, earlier than the change before it; the timeline goes in order of time");
-            return new(time, Follow(reader.Read(change.Terminals, change.RemovedTerminalIds, change.Satellites, present.Count)));
+            var changes = reader.Read(change.Terminals, change.RemovedTerminalIds, change.Satellites, present.Count);
+            return new(time, Follow(changes) with { Gateways = GatewayReader.ReadChanges(change.Gateways, scenario.Gateways) });
         }
 
         Changes Follow(Changes changes)

@@ -41,6 +41,29 @@ internal static class TableRows
         return change;
     }
 
+    public static V1.Gateway ToGateway(TerminalRow row)
+    {
+        var gateway = new V1.Gateway
+        {
+            Id = row.Id,
+            LatitudeDeg = row[Quantity.LatitudeDeg]!.Value,
+            LongitudeDeg = row[Quantity.LongitudeDeg]!.Value,
+            AltitudeM = row[Quantity.AltitudeM] ?? 0,
+            InService = row[Quantity.InService] != 0,
+        };
+        if (row[Quantity.MinElevationDeg] is { } maskDeg)
+        {
+            gateway.MinElevationDeg = maskDeg;
+        }
+
+        if (row[Quantity.AntennaCount] is { } count)
+        {
+            gateway.AntennaCount = (int)count;
+        }
+
+        return gateway;
+    }
+
     public static Terminal ToTerminal(TerminalRow row)
     {
         var terminal = new Terminal { Id = row.Id };

@@ -241,7 +241,10 @@ internal sealed class HostedRun : IDisposable
 
         var (orbits, fresh, notices) = Orbits.After(step.ElementFiles, time, limits);
         var reader = new ChangesReader(orbits.Constellation, IsPresent, limits);
-        var changes = reader.Read(step.Terminals, step.RemovedTerminalIds, step.Satellites, Run.TerminalCount);
+        var changes = reader.Read(step.Terminals, step.RemovedTerminalIds, step.Satellites, Run.TerminalCount) with
+        {
+            Gateways = GatewayReader.ReadChanges(step.Gateways, Run.Scenario.Gateways),
+        };
         var lookAlike = lookAlikes.Check(changes.Terminals.Select(terminal => terminal.Id), IsPresent);
         return (new(time, changes with { Orbits = fresh }), orbits, lookAlike is null ? notices : [.. notices, lookAlike]);
     }

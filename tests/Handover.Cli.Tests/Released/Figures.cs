@@ -11,7 +11,7 @@ internal static class Figures
 
     private static readonly HashSet<string> Compared = [.. FieldNames(Repository.PathOf("tests/Released/protos.binpb"))];
 
-    /// <summary>Solve times are passed over, and so are the fields that the release did not have.</summary>
+    /// <summary>Solve times are passed over, and so are the fields and kinds of notice that the release did not have.</summary>
     public static void AssertSame(IMessage released, IMessage present) => Compare(released, present, released.Descriptor.Name);
 
     private static void Compare(object? released, object? present, string path)
@@ -24,6 +24,9 @@ internal static class Figures
                     Compare(field.Accessor.GetValue(before), field.Accessor.GetValue(after), $"{path}.{field.Name}");
                 }
 
+                break;
+            case (IList before, IEnumerable<Notice> after) when after.Any(IsOfNewKind):
+                Compare(before, after.Where(notice => !IsOfNewKind(notice)).ToList(), path);
                 break;
             case (IList before, IList after):
                 Compare(before.Count, after.Count, $"the length of {path}");
@@ -41,6 +44,8 @@ internal static class Figures
                 break;
         }
     }
+
+    private static bool IsOfNewKind(Notice notice) => notice.Kind >= NoticeKind.Lapse;
 
     private static IEnumerable<string> FieldNames(string imagePath) =>
         from file in FileDescriptorSet.Parser.ParseFrom(File.ReadAllBytes(imagePath)).File

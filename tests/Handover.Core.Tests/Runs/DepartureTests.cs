@@ -36,7 +36,8 @@ public sealed class DepartureTests
         Assert.Equal(whole.Summary.Totals.MeanSnr, folded.Summary.Totals.MeanSnr, 1e-9);
         Assert.Equal(whole.Summary.ReattachCount, folded.Summary.ReattachCount);
         Assert.Equal(whole.Summary.MeanConnectionS, folded.Summary.MeanConnectionS, 1e-9);
-        Assert.StartsWith($"{left.Count - 12} terminals", Assert.Single(folded.Summary.Notices).Message);
+        var notice = Assert.Single(folded.Summary.Notices.Except(whole.Summary.Notices));
+        Assert.StartsWith($"{left.Count - 12} terminals", notice.Message);
     }
 
     [Theory]

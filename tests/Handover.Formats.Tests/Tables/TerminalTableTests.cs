@@ -31,9 +31,9 @@ public sealed class TerminalTableTests
     }
 
     [Fact]
-    public void Every_quantity_has_a_column_of_its_own_name()
+    public void Every_quantity_of_a_terminal_has_a_column_of_its_own_name()
     {
-        var quantities = Enum.GetValues<Quantity>().Except([Quantity.ElapsedS]).ToList();
+        var quantities = Enum.GetValues<Quantity>().Where(one => one is <= Quantity.ExtraLossDb and not Quantity.ElapsedS).ToList();
         var header = quantities.Select(quantity => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName($"{quantity}"));
 
         var table = Read($"{string.Join(',', header)},horizon\n{string.Join(',', quantities.Select(q => (int)q + 1))},0:10 90.5:-2");

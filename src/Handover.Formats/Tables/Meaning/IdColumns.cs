@@ -17,7 +17,10 @@ internal static class IdColumns
     public static void Choose(Layout layout)
     {
         var isTracks = layout.Kind == TableKind.Tracks;
-        var rivals = layout.Candidates(Field.Id).Select(column => Ranked(column, layout.Kind)).OrderBy(c => c.Rank).ToList();
+        var rivals = layout.Candidates(Field.Id).Select(column => Ranked(column, layout.Kind))
+            .Concat(GatewayIds(layout))
+            .OrderBy(column => column.Rank)
+            .ToList();
 
         // A word such as "vehicle" may head a kind and not an id, so it counts only if its cells can be ids.
         rivals.RemoveAll(column =>
@@ -37,6 +40,10 @@ internal static class IdColumns
             layout.Leave(other.Index, $"{flaw}{best.Quoted} gives the id", warns: other == preferred);
         }
     }
+
+    private static IEnumerable<Column> GatewayIds(Layout layout) => layout.Kind == TableKind.Gateways
+        ? layout.Candidates(Field.Gateway).Select(column => column with { Field = Field.Id, Rank = column.Rank + 1 })
+        : [];
 
     // In a schedule, a bare "id" beside "terminal" numbers the rows.
     private static Column Ranked(Column column, TableKind kind) =>
@@ -74,7 +81,7 @@ internal static class IdColumns
 
         var seen = new HashSet<string>();
         var repeats = records.Exists(record => !seen.Add(record[column.Index]));
-        if (layout.Kind == TableKind.Terminals)
+        if (!layout.Kind.HasTimes)
         {
             return repeats ? "it names two rows alike" : null;
         }

@@ -48,14 +48,18 @@ internal sealed class Layout
     public static Layout Of(Grid grid, TableKind kind, List<string> warnings)
     {
         var layout = new Layout(grid, kind, warnings);
-        if (!kind.Unused.Contains(Field.Position))
+        if (kind.Uses(Field.Position))
         {
             CoordinateColumns.Choose(layout);
         }
 
         layout.Times = kind.HasTimes ? TimeColumns.Choose(layout) : null;
         layout.FixFlag = kind == TableKind.Tracks ? FixFlag.Find(layout) : null;
-        IdColumns.Choose(layout);
+        if (kind.Uses(Field.Id))
+        {
+            IdColumns.Choose(layout);
+        }
+
         SatelliteColumns.Choose(layout);
         ValueColumns.Choose(layout);
         if (kind.MissingAmong(layout.chosen.Keys.Concat(layout.Times is null ? [] : [Field.Time])) is [_, ..] missing)
@@ -129,7 +133,7 @@ internal sealed class Layout
             }
             else
             {
-                Leave(index, field is null ? "it is no field of a terminal" : "this table has no use for it");
+                Leave(index, field is null ? $"it is no field of a {Kind.Subject}" : "this table has no use for it");
                 unknown.Add($"'{Quoted(index)[1..^1]}'");
             }
         }
