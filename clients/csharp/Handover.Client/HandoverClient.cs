@@ -91,6 +91,10 @@ public sealed class HandoverClient : IDisposable
     public Task<StepRunResponse> StepRunAsync(StepRunRequest request, CancellationToken cancellationToken = default) =>
         CallAsync((channel, options) => new HandoverServiceClient(channel).StepRunAsync(request, options), cancellationToken);
 
+    /// <summary>What a run's next step would face and decide. It changes nothing, and a stream may be attached.</summary>
+    public Task<PreviewStepResponse> PreviewStepAsync(PreviewStepRequest request, CancellationToken cancellationToken = default) =>
+        CallAsync((channel, options) => new HandoverServiceClient(channel).PreviewStepAsync(request, options), cancellationToken);
+
     /// <summary>A run's state, its summary so far and, if asked for, its assignment.</summary>
     public Task<GetRunResponse> GetRunAsync(GetRunRequest request, CancellationToken cancellationToken = default) =>
         servers.CallAsync(channel => Parts.GetRunAsync(channel, request, cancellationToken), cancellationToken);

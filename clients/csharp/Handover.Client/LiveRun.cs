@@ -34,36 +34,17 @@ public sealed class LiveRun : IAsyncDisposable
     /// The step was rejected, which changes nothing, and the run can go on. After UNAVAILABLE, as after a cancellation,
     /// the step may have been taken: go on with the same step, which gives its result in either case.
     /// </exception>
-    public async Task<StepResult> StepAsync(Step step, CancellationToken cancellationToken = default)
+    public async Task<StepResult> StepAsync(Step step, CancellationToken cancellationToken = default) =>
+        (await AskAsync(step, next => new() { Step = next }, cancellationToken).ConfigureAwait(false)).Result;
+
+    /// <summary>What <paramref name="step"/> would face and decide if it were taken next. It changes nothing.</summary>
+    /// <param name="candidateCount">The most candidates for each terminal, from 0 to 1000.</param>
+    /// <exception cref="RpcException">The step would be rejected. The run can go on.</exception>
+    public async Task<PreviewStepResponse> PreviewAsync(
+        Step step, int candidateCount = 8, CancellationToken cancellationToken = default)
     {
-        ObjectDisposedException.ThrowIf(disposed, this);
-        var request = new StreamHandoversRequest { Step = step.Clone() };
-        if (Interlocked.Exchange(ref stepping, 1) == 1)
-        {
-            throw new InvalidOperationException("A live run takes one step at a time; await each before the next.");
-        }
-
-        try
-        {
-            request.Step.Sequence = LastSequence + 1;
-            var reply = await servers.RetryAsync(
-                async channel =>
-                {
-                    if (attached?.Channel != channel)
-                    {
-                        await OpenAsync(channel, Attachment(Run.RunId), cancellationToken).ConfigureAwait(false);
-                    }
-
-                    return await ExchangeAsync(request, cancellationToken).ConfigureAwait(false);
-                },
-                cancellationToken).ConfigureAwait(false);
-            LastSequence = reply.Result.Sequence;
-            return reply.Result;
-        }
-        finally
-        {
-            Volatile.Write(ref stepping, 0);
-        }
+        var asking = AskAsync(step, next => new() { Preview = new() { Step = next, CandidateCount = candidateCount } }, cancellationToken);
+        return (await asking.ConfigureAwait(false)).Preview;
     }
 
     /// <summary>Takes the steps in order. Each is asked for only after the last one's result was used, so it may depend on that.</summary>
@@ -144,6 +125,39 @@ public sealed class LiveRun : IAsyncDisposable
         Attach = new AttachRun { RunId = runId, WriterId = writerId, Incarnation = Run.Incarnation },
         InParts = true,
     };
+
+    private async Task<StreamHandoversResponse> AskAsync(
+        Step step, Func<Step, StreamHandoversRequest> requestOf, CancellationToken cancellationToken)
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        var next = step.Clone();
+        if (Interlocked.Exchange(ref stepping, 1) == 1)
+        {
+            throw new InvalidOperationException("A live run takes one step at a time; await each before the next.");
+        }
+
+        try
+        {
+            next.Sequence = LastSequence + 1;
+            var reply = await servers.RetryAsync(
+                async channel =>
+                {
+                    if (attached?.Channel != channel)
+                    {
+                        await OpenAsync(channel, Attachment(Run.RunId), cancellationToken).ConfigureAwait(false);
+                    }
+
+                    return await ExchangeAsync(requestOf(next), cancellationToken).ConfigureAwait(false);
+                },
+                cancellationToken).ConfigureAwait(false);
+            LastSequence = reply.Result?.Sequence ?? LastSequence;
+            return reply;
+        }
+        finally
+        {
+            Volatile.Write(ref stepping, 0);
+        }
+    }
 
     private async Task<LiveRun> BeginAsync(StreamHandoversRequest first, CancellationToken cancellationToken)
     {

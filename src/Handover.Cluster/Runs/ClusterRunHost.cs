@@ -45,6 +45,9 @@ internal sealed class ClusterRunHost(Membership membership, RunCatalog catalog, 
             return answer.Parts ?? Parts.Split(answer.Message);
         }
 
+        public async Task<byte[][]> PreviewAsync(V1.PreviewStepRequest request, Caller caller) =>
+            (await CallAsync(RunCall.Preview, request, caller, isRepeatable: true)).Parts!;
+
         public async Task<RunReport> GetAsync(V1.SummaryOptions? options, V1.AssignmentOptions? assignment, Caller caller)
         {
             var both = new V1.GetRunRequest { SummaryOptions = options, AssignmentOptions = assignment };

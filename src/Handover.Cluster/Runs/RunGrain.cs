@@ -19,6 +19,7 @@ internal enum RunCall
     Step = 4,
     Get = 5,
     Delete = 6,
+    Preview = 7,
     GetWithAssignment = 10,
     Watch = 11,
 }
@@ -120,6 +121,8 @@ internal sealed class RunGrain : Grain, IRunGrain, IDisposable
             case RunCall.Step:
                 var result = await keeper.StepAsync(memory.Parse<V1.Step>(message), caller);
                 return inParts ? new([], Parts: result) : new(Parts.Join(result));
+            case RunCall.Preview:
+                return new([], Parts: await keeper.PreviewAsync(memory.Parse<V1.PreviewStepRequest>(message), caller));
             case RunCall.Get:
                 var (run, summary, _) = await keeper.GetAsync(V1.SummaryOptions.Parser.ParseFrom(message), null, caller);
                 var whole = inParts ? null : V1.Summary.Parser.ParseFrom(Parts.Join(summary));

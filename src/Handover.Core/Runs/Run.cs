@@ -86,8 +86,14 @@ public sealed partial class Run
 
     /// <summary>Takes a step that the run had taken after it was saved, with the outcome that it had then.</summary>
     public StepResult Replay(
-        TimedChanges changes, DecisionDetail detail, RecordedStep recorded, CancellationToken cancellation = default) =>
-        Commit(Decide(changes.Time, [changes], detail, recorded, cancellation));
+        TimedChanges changes, DecisionDetail detail, RecordedStep recorded, CancellationToken cancellation = default)
+    {
+        // Its choices were accepted then, so one that another processor finds a hair outside a rule must not reject it.
+        var accepted = changes.Changes.OnBadChoice == BadChoiceAction.Reject
+            ? changes with { Changes = changes.Changes with { OnBadChoice = BadChoiceAction.LeaveToPolicy } }
+            : changes;
+        return Commit(Decide(changes.Time, [accepted], detail, recorded, cancellation));
+    }
 
     /// <summary>What <see cref="Step"/> would face and decide, given the same changes. The run stays as it is.</summary>
     /// <param name="candidateCount">The most links to list for a terminal.</param>

@@ -44,6 +44,8 @@ internal static class MemoryEstimate
     private const long PerDecision = 160;
     private const long PerEncodedDecision = 130;
     private const long PerSummarizedTerminal = 260;
+    private const long PerPreviewedTerminal = 300;
+    private const long PerCandidate = 360;
     private const long PerAssignedItem = 160;
     private const long PerPassOfLink = 300;
     private const long PerDescribedSatellite = 400;
@@ -87,6 +89,11 @@ internal static class MemoryEstimate
     public static long Summary(long terminalCount) => PerSummarizedTerminal * terminalCount;
 
     public static long Assignment(long terminalCount, long satelliteCount) => PerAssignedItem * (terminalCount + satelliteCount);
+
+    /// <summary>Beyond what <see cref="LiveRun"/> has for a step.</summary>
+    public static long Preview(ScenarioSize size, int candidateCount) => PerPreviewedTerminal * size.TerminalCount
+        + PerCandidate * Math.Min(size.LinkCount, candidateCount * size.TerminalCount)
+        + size.IdLength;
 
     /// <param name="replyCount">How many steps' decisions may be on their way at once.</param>
     public static long Simulation(ScenarioSize size, int replyCount) => Run(size)

@@ -38,6 +38,9 @@ internal sealed class EncodedReply
     public EncodedReply With(EncodedReply other) =>
         new([.. whole, .. other.whole], [.. parts[..^1], [.. parts[^1], .. other.parts[0]], .. other.parts[1..]]);
 
+    /// <summary>A copy, as <see cref="Parts"/>.</summary>
+    public byte[][] ToParts() => [.. parts.Select(Parts.Join)];
+
     public T Whole<T>()
         where T : IMessage, new() => StandIn<T>(whole);
 

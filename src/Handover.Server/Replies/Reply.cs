@@ -41,14 +41,19 @@ internal static class Reply
             SolveTimeMs = step.SolveTime.TotalMilliseconds,
         };
         var decisions = step.Decisions;
+        (int, IEnumerable<IMessage>)[] otherLists =
+        [
+            (V1.StepResult.NoticesFieldNumber, Of(step.Notices)),
+            (V1.StepResult.SkippedChoicesFieldNumber, step.RefusedChoices.Select(choice => Of(choice, constellation))),
+        ];
         var batches = new byte[(decisions.Count + DecisionsPerBatch - 1) / DecisionsPerBatch][][];
         if (batches.Length <= 1)
         {
-            return [.. Parts.Of(totals, DecisionsOf(0), (V1.StepResult.NoticesFieldNumber, Of(step.Notices)))];
+            return [.. Parts.Of(totals, [DecisionsOf(0), .. otherLists])];
         }
 
         Workers.All.ForRanges(batches.Length, 1, (batch, _) => batches[batch] = [.. Parts.Of(new V1.StepResult(), DecisionsOf(batch))]);
-        return [.. Parts.Of(totals, (V1.StepResult.NoticesFieldNumber, Of(step.Notices))), .. batches.SelectMany(parts => parts)];
+        return [.. Parts.Of(totals, otherLists), .. batches.SelectMany(parts => parts)];
 
         (int, IEnumerable<IMessage>) DecisionsOf(int batch) => (
             V1.StepResult.DecisionsFieldNumber,
@@ -174,7 +179,14 @@ internal static class Reply
         return message;
     }
 
-    private static V1.Link Of(Link link) => new()
+    private static V1.SkippedChoice Of(RefusedChoice choice, Constellation constellation) => new()
+    {
+        TerminalId = choice.TerminalId,
+        SatelliteId = IdOf(choice.Satellite, constellation),
+        Reason = (V1.Reason)choice.Reason,
+    };
+
+    public static V1.Link Of(Link link) => new()
     {
         AzimuthDeg = link.Azimuth.Degrees,
         ElevationDeg = link.Elevation.Degrees,

@@ -9,11 +9,13 @@ internal sealed class Attachment(IRunKeeper run, Caller caller, TimeProvider clo
 {
     private readonly PeriodicTimer timer = new(Lease.RenewalInterval, clock);
     private Task renewing = Task.CompletedTask;
+    private string runId = "";
 
     public async Task<V1.Run> OpenAsync(V1.CreateRunRequest? create)
     {
         var described = await (create is null ? run.AttachAsync(caller) : run.CreateAsync(create, caller));
         caller = caller with { Incarnation = described.Incarnation };
+        runId = described.RunId;
         renewing = RenewAsync();
         return described;
     }
@@ -21,10 +23,25 @@ internal sealed class Attachment(IRunKeeper run, Caller caller, TimeProvider clo
     public Task<byte[][]> StepAsync(V1.Step step, CancellationToken cancellation) =>
         run.StepAsync(step, caller with { Cancellation = cancellation });
 
+    public Task<byte[][]> PreviewAsync(V1.PreviewStepRequest request, CancellationToken cancellation)
+    {
+        RequireOwn("preview.run_id", request.RunId, runId);
+        RequireOwn("preview.incarnation", request.Incarnation, caller.Incarnation);
+        return run.PreviewAsync(request, caller with { Cancellation = cancellation });
+    }
+
     public async ValueTask DisposeAsync()
     {
         timer.Dispose();
         await renewing;
+    }
+
+    private static void RequireOwn(string field, string given, string own)
+    {
+        if (given.Length > 0 && given != own)
+        {
+            throw Refusal.Invalid(field, $"is {Refusal.Quote(given)}, but this stream's is {Refusal.Quote(own)}; leave it out");
+        }
     }
 
     private async Task RenewAsync()

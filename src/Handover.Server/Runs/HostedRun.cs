@@ -128,8 +128,34 @@ internal sealed class HostedRun : IDisposable
     }
 
     /// <summary>Checks a step and takes it. If that fails or is cancelled, the run is as it was.</summary>
-    public StepResult Take(V1.Step step, Limits limits, CancellationToken cancellation) =>
-        Take(step, limits, (changes, detail, _) => Run.Step(changes.Time, [changes], detail, cancellation));
+    public StepResult Take(V1.Step step, Limits limits, CancellationToken cancellation) => Take(
+        step,
+        limits,
+        (changes, detail, _) => ChoiceReader.Obeying(step, () => Run.Step(changes.Time, [changes], detail, cancellation)));
+
+    /// <summary>Checks a step and decides it, but leaves the run as it is.</summary>
+    /// <returns>A PreviewStepResponse, in <see cref="Parts"/>.</returns>
+    public byte[][] Preview(V1.Step step, int candidateCount, MemoryBudget budget, Limits limits, CancellationToken cancellation)
+    {
+        var next = Run.StepCount + 1;
+        if (step.Sequence != 0 && step.Sequence != next)
+        {
+            throw new Refusal(StatusCode.FailedPrecondition, "step.sequence", $"is {step.Sequence}, but the run's next is {next}");
+        }
+
+        var sizeBefore = memory.Size;
+        try
+        {
+            var (changes, orbits, notices) = Admit(step, limits);
+            using var listed = budget.ForMessage("the preview", MemoryEstimate.Preview(memory.Size, candidateCount));
+            var preview = ChoiceReader.Obeying(step, () => Run.Preview(changes, DetailOf(step), candidateCount, cancellation));
+            return PreviewReply.Of(preview with { Result = WithNotices(preview.Result, notices) }, orbits.Constellation);
+        }
+        finally
+        {
+            memory.Size = sizeBefore;
+        }
+    }
 
     /// <summary>Takes a stored step again.</summary>
     /// <param name="recordedIn">Takes the constellation that the step had, with any satellites that it brought.</param>
@@ -176,6 +202,11 @@ internal sealed class HostedRun : IDisposable
         return hash.Hash!;
     }
 
+    private static DecisionDetail DetailOf(V1.Step step) => step.IncludeUnchanged ? DecisionDetail.All : DecisionDetail.Changes;
+
+    private static StepResult WithNotices(StepResult result, IReadOnlyList<Notice> ofReading) =>
+        ofReading.Count == 0 ? result : result with { Notices = [.. ofReading, .. result.Notices] };
+
     private Run Start(Scenario scenario)
     {
         foreach (var terminal in scenario.Initial.Terminals)
@@ -210,15 +241,11 @@ internal sealed class HostedRun : IDisposable
         var sizeBefore = memory.Size;
         try
         {
-            memory.Size = step.ElementFiles.Count > 0 ? sizeBefore.WithFiles(step) : sizeBefore;
-            var (changes, orbits, notices) = Check.In("step", () => Read(step, limits));
+            var (changes, orbits, notices) = Admit(step, limits);
             var digest = Digest(step);
-            var size = orbits == Orbits ? sizeBefore : sizeBefore.WithOrbits(orbits.Constellation, orbits.FileBytes);
-            memory.Size = size.After(changes.Changes, Run.Has);
-            var detail = step.IncludeUnchanged ? DecisionDetail.All : DecisionDetail.Changes;
-            var result = decide(changes, detail, orbits.Constellation);
+            var result = decide(changes, DetailOf(step), orbits.Constellation);
             Orbits = orbits;
-            unanswered = (digest, notices.Count == 0 ? result : result with { Notices = [.. notices, .. result.Notices] });
+            unanswered = (digest, WithNotices(result, notices));
             lookAlikes.Follow(changes.Changes);
             return result;
         }
@@ -229,7 +256,18 @@ internal sealed class HostedRun : IDisposable
         }
     }
 
-    private (TimedChanges Changes, FreshOrbits Orbits, IReadOnlyList<Notice> Notices) Read(V1.Step step, Limits limits)
+    // Reads a step, and reserves the memory of the run as the step would leave it.
+    private CheckedStep Admit(V1.Step step, Limits limits)
+    {
+        var size = memory.Size;
+        memory.Size = step.ElementFiles.Count > 0 ? size.WithFiles(step) : size;
+        var read = Check.In("step", () => Read(step, limits));
+        size = read.Orbits == Orbits ? size : size.WithOrbits(read.Orbits.Constellation, read.Orbits.FileBytes);
+        memory.Size = size.After(read.Changes.Changes, Run.Has);
+        return read;
+    }
+
+    private CheckedStep Read(V1.Step step, Limits limits)
     {
         var (time, field) = Check.When(step.Time, step.HasElapsedS, step.ElapsedS, Run.Scenario.Start);
         if (Run.LastTime is { } last && time <= last)
@@ -246,7 +284,8 @@ internal sealed class HostedRun : IDisposable
             Gateways = GatewayReader.ReadChanges(step.Gateways, Run.Scenario.Gateways),
         };
         var lookAlike = lookAlikes.Check(changes.Terminals.Select(terminal => terminal.Id), IsPresent);
-        return (new(time, changes with { Orbits = fresh }), orbits, lookAlike is null ? notices : [.. notices, lookAlike]);
+        changes = ChoiceReader.Read(step, changes, orbits.Constellation, IsPresent);
+        return new(new(time, changes with { Orbits = fresh }), orbits, lookAlike is null ? notices : [.. notices, lookAlike]);
     }
 
     private bool IsPresent(string terminalId) => Run.Has(terminalId) == true;
@@ -267,4 +306,8 @@ internal sealed class HostedRun : IDisposable
             yield return saved;
         }
     }
+
+    /// <param name="Orbits">The run's, after the step.</param>
+    /// <param name="Notices">Those of reading it.</param>
+    private sealed record CheckedStep(TimedChanges Changes, FreshOrbits Orbits, IReadOnlyList<Notice> Notices);
 }

@@ -49,6 +49,9 @@ internal interface IRunKeeper
     /// <returns>A StepResult, in <see cref="Replies.Parts"/>.</returns>
     Task<byte[][]> StepAsync(V1.Step step, Caller caller);
 
+    /// <returns>A PreviewStepResponse, in <see cref="Replies.Parts"/>.</returns>
+    Task<byte[][]> PreviewAsync(V1.PreviewStepRequest request, Caller caller);
+
     Task<RunReport> GetAsync(V1.SummaryOptions? options, V1.AssignmentOptions? assignment, Caller caller);
 
     /// <summary>One round of a watch. It goes on beside other calls, and does not count as a use of the run.</summary>

@@ -116,6 +116,9 @@ internal sealed class LocalRunHost : IRunHost, IDisposable
 
         public Task<byte[][]> StepAsync(V1.Step step, Caller caller) => host.CallAsync(key, run => run.StepAsync(step, caller));
 
+        public Task<byte[][]> PreviewAsync(V1.PreviewStepRequest request, Caller caller) =>
+            host.CallAsync(key, run => run.PreviewAsync(request, caller));
+
         public Task<RunReport> GetAsync(V1.SummaryOptions? options, V1.AssignmentOptions? assignment, Caller caller) =>
             host.CallAsync(key, run => run.GetAsync(options, assignment, caller));
 

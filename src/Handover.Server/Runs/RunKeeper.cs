@@ -2,6 +2,7 @@ using Grpc.Core;
 using Handover.Core.Runs;
 using Handover.Server.Memory;
 using Handover.Server.Replies;
+using Handover.Server.Requests;
 using Handover.Server.Telemetry;
 using Handover.Server.Watching;
 using Handover.Server.Work;
@@ -91,6 +92,18 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
         var reply = present.Run.Replies.All.Last();
         present.Watched?.Feed.Add(reply);
         return reply.Result;
+    });
+
+    public Task<byte[][]> PreviewAsync(V1.PreviewStepRequest request, Caller caller) => WithRunAsync(caller, async present =>
+    {
+        var (step, candidateCount) = ChoiceReader.Read(request);
+        if (present.Lease.ReadAt(Now) is var lease && lease != present.Lease)
+        {
+            await LeaseAsync(present, lease);
+        }
+
+        return await WorkOnAsync(
+            present, step, caller, stop => present.Run.Preview(step, candidateCount, services.Memory, services.Limits, stop));
     });
 
     public Task<RunReport> GetAsync(V1.SummaryOptions? options, V1.AssignmentOptions? assignment, Caller caller) =>
@@ -225,35 +238,35 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
         }
     }
 
-    private async Task<StepResult> DecideAsync(Held present, V1.Step step, Caller caller)
+    private Task<StepResult> DecideAsync(Held present, V1.Step step, Caller caller) => WorkOnAsync(present, step, caller, stop =>
     {
-        using var memory = services.Memory.ForMessage("the step", MemoryEstimate.Changes(step.Terminals.Count));
+        var result = present.Run.Take(step, services.Limits, stop);
+        present.WasLastStepLong = result.SolveTime > LiveWork.ShortTime;
+        try
+        {
+            present.Run.Answer();
+        }
+        catch (OutOfMemoryException)
+        {
+            // The step is taken, so it must go on to the store. Its reply is made when it is next asked for.
+        }
+
+        return result;
+    });
+
+    // Deleting the run cancels the work.
+    private async Task<T> WorkOnAsync<T>(Held present, V1.Step step, Caller caller, Func<CancellationToken, T> work)
+    {
+        using var memory = services.Memory.ForMessage("the step", MemoryEstimate.Changes(step.Terminals.Count + step.Choices.Count));
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(caller.Cancellation, present.Deletion.Token);
         try
         {
             var isLong = present.WasLastStepLong || step.Terminals.Count >= ManyTerminals || step.ElementFiles.Count > 0;
-            var result = await services.Work.RunAsync(Decide, isLong, stop.Token);
-            present.WasLastStepLong = result.SolveTime > LiveWork.ShortTime;
-            return result;
+            return await services.Work.RunAsync(() => work(stop.Token), isLong, stop.Token);
         }
         catch (Exception e) when (e is not Refusal && present.Deletion.IsCancellationRequested)
         {
             throw NotFound();
-        }
-
-        StepResult Decide()
-        {
-            var result = present.Run.Take(step, services.Limits, stop.Token);
-            try
-            {
-                present.Run.Answer();
-            }
-            catch (OutOfMemoryException)
-            {
-                // The step is taken, so it must go on to the store. Its reply is made when it is next asked for.
-            }
-
-            return result;
         }
     }
 

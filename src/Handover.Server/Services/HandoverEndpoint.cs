@@ -42,8 +42,12 @@ internal sealed class HandoverEndpoint(
         await OpenAsync(requestStream.Current.Create);
         while (await MoveNextAsync(requestStream))
         {
-            await StepAsync(requestStream.Current.Step
-                ?? throw Refusal.Invalid("step", "is missing; every message of a stream but the first is a step"));
+            await (requestStream.Current.KindCase switch
+            {
+                StreamHandoversRequest.KindOneofCase.Step => StepAsync(requestStream.Current.Step),
+                StreamHandoversRequest.KindOneofCase.Preview => PreviewAsync(requestStream.Current.Preview),
+                _ => throw Refusal.Invalid("step", "is missing; every message of a stream but the first is a step or a preview"),
+            });
         }
 
         async Task OpenAsync(CreateRunRequest? create) =>
@@ -51,6 +55,9 @@ internal sealed class HandoverEndpoint(
 
         async Task StepAsync(Step step) => await SendAsync(
             EncodedReply.Of(await attachment.StepAsync(step, steps.Token)), StreamHandoversResponse.ResultFieldNumber);
+
+        async Task PreviewAsync(PreviewStepRequest preview) => await SendAsync(
+            EncodedReply.Of(await attachment.PreviewAsync(preview, steps.Token)), StreamHandoversResponse.PreviewFieldNumber);
 
         Task SendAsync(EncodedReply reply, int field)
         {
@@ -69,6 +76,13 @@ internal sealed class HandoverEndpoint(
         using var steps = drain.ForSteps(context);
         var result = await run.StepAsync(step, Unary(request.Incarnation, steps.Token));
         return Whole<StepRunResponse>(EncodedReply.Of(result).Within(StepRunResponse.ResultFieldNumber));
+    }
+
+    public override async Task<PreviewStepResponse> PreviewStep(PreviewStepRequest request, ServerCallContext context)
+    {
+        var run = RunOf(request.RunId, context);
+        using var steps = drain.ForSteps(context);
+        return Whole<PreviewStepResponse>(EncodedReply.Of(await run.PreviewAsync(request, Unary(request.Incarnation, steps.Token))));
     }
 
     public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context) =>
