@@ -15,6 +15,8 @@ public enum NoticeKind
     Lapse,
     DefaultCapacity,
     PartlyMeasured,
+    SuspectSchedule = 15,
+    FewerServed,
 }
 
 /// <summary>Something that stops nothing, but that the user should know. The message is complete by itself.</summary>

@@ -130,7 +130,7 @@ public sealed class HandoverServer : IAsyncDisposable
         services.AddSingleton<RunQuota>().AddSingleton<RunServices>().AddSingleton<SolveQuota>().AddSingleton<Solver>();
         services.AddSingleton<MemoryBudget>().AddSingleton<LiveWork>().AddSingleton<Drain>();
         services.AddSingleton<Watchers>().AddSingleton<WatcherQuota>().AddSingleton<WatchersMemory>();
-        services.AddSingleton<Simulator>().AddSingleton<Sweeper>();
+        services.AddSingleton<Simulator>().AddSingleton<Sweeper>().AddSingleton<Scorer>();
         services.AddSingleton<ConstellationEndpoint>().AddSingleton<VisibilityEndpoint>().AddSingleton<HandoverEndpoint>();
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton<ISweepLanes>(provider => provider.GetRequiredService<Simulator>());

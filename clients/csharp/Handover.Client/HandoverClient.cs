@@ -75,6 +75,26 @@ public sealed class HandoverClient : IDisposable
         Sweeps.RunAsync(
             request, servers.Count, (part, stop) => ReadAsync((channel, options) => new HandoverServiceClient(channel).Sweep(part, options), stop), cancellationToken);
 
+    /// <summary>
+    /// Follows a schedule that was made elsewhere: progress, decisions if asked for, and last of all its summary, with
+    /// its violations, beside those of our own policies.
+    /// </summary>
+    public IAsyncEnumerable<ScoreScheduleResponse> ScoreScheduleAsync(
+        ScoreScheduleRequest request, CancellationToken cancellationToken = default)
+    {
+        var inParts = new ScoreScheduleRequest
+        {
+            Scenario = request.Scenario,
+            Schedule = request.Schedule,
+            Decisions = request.Decisions,
+            SummaryOptions = request.SummaryOptions,
+            IncludeReport = request.IncludeReport,
+            InParts = true,
+        };
+        return ReadAsync(
+            (channel, options) => new HandoverServiceClient(channel).ScoreSchedule(inParts, options), cancellationToken);
+    }
+
     /// <summary>Creates a run and streams to it. Disposing of the live run deletes it.</summary>
     public Task<LiveRun> StartRunAsync(Scenario scenario, CancellationToken cancellationToken = default) =>
         LiveRun.StartAsync(servers, scenario, cancellationToken);

@@ -16,6 +16,7 @@ internal sealed class ToolCommand : RootCommand
         Add(new LinksCommand());
         Add(new SimulateCommand());
         Add(new CompareCommand());
+        Add(new ScoreCommand());
         Add(new ReplayCommand());
         Add(new ServeCommand());
         Add(new RunsCommand());

@@ -35,7 +35,8 @@ internal sealed partial class Origins
     {
         var match = LeadingPath().Match(message);
         var path = match.Groups["path"].Value;
-        if (path.EndsWith("_table", StringComparison.Ordinal) && message[match.Length..].Split(" cannot be used: ", 2) is ["", var fault])
+        var isTable = path == "schedule" || path.EndsWith("_table", StringComparison.Ordinal);
+        if (isTable && message[match.Length..].Split(" cannot be used: ", 2) is ["", var fault])
         {
             return fault;
         }

@@ -14,14 +14,12 @@ internal static class SummaryTable
         ("Availability", Availability(summary)),
         ("  lapse (s)", summary.LapseS > 0 ? $"{summary.LapseS:#,0.0##} between steps, after links had ended" : null),
         ("  never served", NeverServedCount(summary) is > 0 and var count ? Words.Count(count, "terminal") : null),
-        ("Policy", Words.Of(summary.Policy)),
+        ("Policy", PolicyOf(summary)),
         ("Run", Extent(summary)),
         ("Start", Words.Time(summary.StartTime)),
         ("Handovers", $"{summary.HandoverCount:N0}"),
         ("  per terminal", Spread(summary.HandoversPerTerminal, "0.##")),
-        ("  lower bound", summary.HasHandoverLowerBound
-            ? $"{summary.HandoverLowerBound:N0} with re-attachments; the plan is within {summary.OptimalityGap * 100:F1}% of the minimum"
-            : null),
+        ("  lower bound", LowerBound(summary)),
         ("Feeder handovers", summary.FeederHandoverCount > 0 ? $"{summary.FeederHandoverCount:N0}" : null),
         ("Attaches", $"{summary.AttachCount:N0} ({summary.ReattachCount:N0} after a drop)"),
         ("Drops", $"{summary.DropCount:N0}"),
@@ -29,6 +27,8 @@ internal static class SummaryTable
         .. summary.OutageByReason.Where(part => part.OutageCount > 0).Select(part => ($"  {Words.Of(part.Reason)}", $"{part.OutageCount:N0}")),
         .. summary.Classes.Where(_ => summary.Classes.Count > 1)
             .Select(part => ($"  priority {part.Priority}", Share(part.OutageCount, part.ServedCount + part.OutageCount))),
+        ("Violations", summary.HasViolationCount ? Share(summary.ViolationCount, summary.ServedCount + summary.OutageCount) : null),
+        .. summary.ViolationsByRule.Select(rule => ($"  {Words.Of(rule.Reason)}", $"{rule.ViolationCount:N0}")),
         ("Below demand", Share(summary.ShortfallCount, summary.ServedCount)),
         ("Throughput (Mbps)", Throughput(summary.ThroughputMbps)),
         ("Service time (s)", ServiceTime(summary)),
@@ -36,6 +36,8 @@ internal static class SummaryTable
         ("Mean SNR", summary.MeanSnr > 0 ? $"{summary.MeanSnr:G4} ({10 * Math.Log10(summary.MeanSnr):F1} dB)" : null),
         ("Step time (ms)", summary.SolveTimeMs is { } time ? $"median {time.Median:0.###}, 99th percentile {time.P99:0.###}" : null),
     ]);
+
+    public static string PolicyOf(Summary summary) => summary.HasViolationCount ? "the schedule" : Words.Of(summary.Policy);
 
     /// <summary>Never rounded down to nothing.</summary>
     public static string Percent(long part, long whole) =>
@@ -51,6 +53,17 @@ internal static class SummaryTable
     };
 
     public static long NeverServedCount(Summary summary) => summary.TerminalCount - (summary.AttachCount - summary.ReattachCount);
+
+    private static string? LowerBound(Summary summary)
+    {
+        var verdict = summary switch
+        {
+            { HasViolationCount: false } => $"the plan is within {summary.OptimalityGap * 100:F1}% of the minimum",
+            { HasOptimalityGap: false } => "it does not apply, as the schedule serves fewer than could be served",
+            _ => $"the schedule has {summary.HandoverCount + summary.ReattachCount - summary.HandoverLowerBound:N0} more",
+        };
+        return summary.HasHandoverLowerBound ? $"{summary.HandoverLowerBound:N0} with re-attachments; {verdict}" : null;
+    }
 
     private static string? Throughput(Distribution? spread) => spread is { Percentiles: [_, ..] }
         ? $"mean {spread.Mean:#,0.0##}, median {spread.Median:#,0.0##}, 5th percentile {spread.Percentiles[5]:#,0.0##}, while served"

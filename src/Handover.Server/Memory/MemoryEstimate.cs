@@ -23,6 +23,8 @@ internal static class MemoryEstimate
     private const long PerTableCell = 48;
     private const long PerTableRow = 700;
     private const long PerChange = 300;
+    private const long PerScheduleRow = 100;
+    private const long PerChoice = 200;
     private const long PerOrbit = 300;
     private const long PerSample = 56;
     private const long PerHorizonPoint = 64;
@@ -99,6 +101,9 @@ internal static class MemoryEstimate
     public static long Simulation(ScenarioSize size, int replyCount) => Run(size)
         + Math.Max(Summary(size.TerminalCount + size.DepartedCount), replyCount == 0 ? 0 : PerDecision * size.TerminalCount)
         + replyCount * Reply(size);
+
+    /// <summary>A schedule that has been read, and the choices of one of its steps.</summary>
+    public static long Schedule(long rowCount, long terminalCount) => PerScheduleRow * rowCount + PerChoice * terminalCount;
 
     /// <summary>With room for its largest step, so that no step is refused because others have filled the server.</summary>
     public static long LiveRun(ScenarioSize size) =>

@@ -146,9 +146,12 @@ internal readonly record struct ScenarioSize
     /// <summary>With room to read a message's files. A compressed one counts as what it expands to.</summary>
     public ScenarioSize WithFiles(IMessage message)
     {
-        V1.TableFile?[] tables = message is V1.Scenario given
-            ? [given.TerminalTable, given.TrackTable, given.ChangeTable, given.GatewayTable, given.ModcodTable]
-            : [];
+        V1.TableFile?[] tables = message switch
+        {
+            V1.Scenario given => [given.TerminalTable, given.TrackTable, given.ChangeTable, given.GatewayTable, given.ModcodTable],
+            V1.TableFile table => [table],
+            _ => [],
+        };
         var extents = tables.OfType<V1.TableFile>().Select(table => FileExtent.Of(table.Content.Memory)).ToList();
         var files = RequestFiles.In(message).ToLookup(RequestFiles.IsCompressed);
         return this with

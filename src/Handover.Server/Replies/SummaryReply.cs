@@ -6,17 +6,21 @@ namespace Handover.Server.Replies;
 internal static class SummaryReply
 {
     /// <summary>A Summary, in <see cref="Parts"/>.</summary>
-    public static byte[][] Of(Summary summary, V1.SummaryOptions? options) =>
+    public static byte[][] Of(Summary summary, V1.SummaryOptions? options) => Of(Figures(summary), summary, options);
+
+    /// <summary>The same, with figures that the caller has added to.</summary>
+    public static byte[][] Of(V1.Summary figures, Summary summary, V1.SummaryOptions? options) =>
     [
         .. Parts.Of(
-            Figures(summary),
+            figures,
             (V1.Summary.TerminalsFieldNumber, options is { IncludeTerminals: true } ? summary.Terminals.Select(Of) : []),
             (V1.Summary.SatellitesFieldNumber, options is { IncludeSatellites: true } ? Satellites(summary) : []),
             (V1.Summary.ConnectionsFieldNumber, Connections(summary)),
             (V1.Summary.NoticesFieldNumber, Reply.Of(summary.Notices))),
     ];
 
-    private static V1.Summary Figures(Summary summary)
+    /// <summary>Without the lists that may be long, and without the notices.</summary>
+    public static V1.Summary Figures(Summary summary)
     {
         var (totals, tally, constellation) = (summary.Totals, summary.Tally, summary.Constellation);
         var reply = new V1.Summary
@@ -50,11 +54,17 @@ internal static class SummaryReply
         };
         if (summary.HandoverLowerBound is { } bound)
         {
-            var plan = reply.HandoverCount + reply.ReattachCount;
-            (reply.HandoverLowerBound, reply.OptimalityGap) = (bound, (double)(plan - bound) / Math.Max(1, plan));
+            reply.HandoverLowerBound = bound;
+            reply.OptimalityGap = GapOf(reply);
         }
 
         return reply;
+    }
+
+    public static double GapOf(V1.Summary figures)
+    {
+        var changeCount = figures.HandoverCount + figures.ReattachCount;
+        return (double)(changeCount - figures.HandoverLowerBound) / Math.Max(1, changeCount);
     }
 
     private static IEnumerable<V1.OutageByReason> OutageByReason(RunTally tally) =>

@@ -120,7 +120,8 @@ internal sealed partial class ScenarioTables
         return scenario;
     }
 
-    private (IReadOnlyList<TerminalRow> Rows, Origin Origin)? Read(string field, V1.TableFile? file, TableKind kind)
+    /// <summary>Null if there is no file. Its warnings go to <see cref="Notices"/>.</summary>
+    public (IReadOnlyList<TerminalRow> Rows, Origin Origin)? Read(string field, V1.TableFile? file, TableKind kind)
     {
         if (file is null)
         {
@@ -171,5 +172,5 @@ internal sealed partial class ScenarioTables
     private static partial Regex LeadingLine();
 
     /// <param name="FirstIndex">Where the table's rows begin in their list.</param>
-    private sealed record Origin(string Field, string File, string LineWord, int FirstIndex, Func<int, int, int> LineOf);
+    public sealed record Origin(string Field, string File, string LineWord, int FirstIndex, Func<int, int, int> LineOf);
 }

@@ -15,7 +15,14 @@ namespace Handover.Server.Services;
 
 [BindServiceMethod(typeof(HandoverEndpoint), nameof(BindService))]
 internal sealed class HandoverEndpoint(
-    IRunHost runs, Solver solver, Simulator simulator, Sweeper sweeper, Watchers watchers, Drain drain, TimeProvider clock)
+    IRunHost runs,
+    Solver solver,
+    Simulator simulator,
+    Sweeper sweeper,
+    Scorer scorer,
+    Watchers watchers,
+    Drain drain,
+    TimeProvider clock)
     : HandoverServiceBase
 {
     private const int MaxIdLength = 128;
@@ -123,6 +130,10 @@ internal sealed class HandoverEndpoint(
 
     public override Task Sweep(SweepRequest request, IServerStreamWriter<SweepResponse> responseStream, ServerCallContext context) =>
         SolveAsync(sweeper.SweepAsync(request, context.CancellationToken), request.InParts, responseStream, context);
+
+    public override Task ScoreSchedule(
+        ScoreScheduleRequest request, IServerStreamWriter<ScoreScheduleResponse> responseStream, ServerCallContext context) =>
+        SolveAsync(scorer.ScoreAsync(request, context.CancellationToken), request.InParts, responseStream, context);
 
     private static CreateRunRequest Named(CreateRunRequest request)
     {

@@ -24,7 +24,7 @@ internal sealed record SimulationReply(double FractionDone, byte[][]? Result = n
 internal sealed class Simulator(Limits limits, MemoryBudget budget, Metrics metrics) : ISweepLanes
 {
     // Besides those that wait, one is being made, and one is being sent and has a copy in the transport's buffers.
-    private const int RepliesUnderWay = OwnThread.BufferedCount + 3;
+    public const int RepliesUnderWay = OwnThread.BufferedCount + 3;
 
     public IEnumerable<SweepLane> Open() => Enumerable.Repeat<SweepLane>(SimulateAsync, Environment.ProcessorCount);
 

@@ -206,7 +206,8 @@ class Summary(google.protobuf.message.Message):
         """The first 20 violations to begin."""
         pass
     avoidable_outage_count: builtins.int
-    """Of a scored schedule: how many terminal-steps fewer it serves than the planned policy. Unless this is 0,
+    """Of a scored schedule: how many terminal-steps fewer it serves than the planned policy; with classes, the most
+    that it falls short for any class together with those above it. Unless this is 0,
     handover_lower_bound does not apply to the schedule, and it has no optimality_gap.
     """
 
