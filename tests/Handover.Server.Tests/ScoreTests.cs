@@ -120,6 +120,7 @@ public sealed class ScoreTests : ServerTest
     [InlineData("elapsed_s,terminal,satellite\n0,a,p0s0\n1,x,p0s0", "s.csv: line 3: terminal is \"x\", which is not in the scenario")]
     [InlineData("elapsed_s,terminal,satellite\n0,a,-1", "s.csv: line 2: satellite is \"-1\", which is not in the constellation")]
     [InlineData("elapsed_s,terminal,satellite\n0,,p0s0", "line 2: terminal is empty")]
+    [InlineData("elapsed_s,terminal,satellite\n#DIV/0!,a,p0s0\n5,a,", "line 2: elapsed_s is \"#DIV/0!\"")]
     [InlineData("elapsed_s,terminal,beam\n0,a,p0s0", "found no column for satellite")]
     [InlineData("time,terminal,satellite\n0,a,p0s0", "line 2: the time \"0\" is a bare number")]
     [InlineData("elapsed_s,terminal,satellite\n", "the table has no rows")]

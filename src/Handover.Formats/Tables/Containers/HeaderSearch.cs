@@ -38,8 +38,7 @@ internal sealed class HeaderSearch(TableKind kind)
     /// <summary>Blank rows, rules under a header, and comments.</summary>
     public static bool IsDecoration(Record record) =>
         Array.TrueForAll(record.Cells, cell => !cell.AsSpan().Trim().ContainsAnyExcept("-=+:"))
-        || (record[0].StartsWith('#') && !record.Cells.Skip(1).Any(cell => cell is [>= '0' and <= '9' or '-', ..]))
-        || record[0] == "#";
+        || IsComment(record);
 
     /// <param name="records">The one to try, and those after it.</param>
     /// <param name="isSpaced">Whether spaces separate its cells, as they do the words of a title.</param>
@@ -77,6 +76,15 @@ internal sealed class HeaderSearch(TableKind kind)
     public UnreadableInputException Failure() => nearest is var (header, missing, _)
         ? TableKind.Lacking(header, missing)
         : new($"the file holds no table; it needs a header row with {TableKind.Names(kind.Needs)}");
+
+    private static bool IsComment(Record record) => record[0] switch
+    {
+        "#" => true,
+
+        // A spreadsheet's errors.
+        "#DIV/0!" or "#N/A" or "#NAME?" or "#NULL!" or "#NUM!" or "#REF!" or "#SPILL!" or "#VALUE!" => false,
+        var first => first.StartsWith('#') && !record.Cells.Skip(1).Any(cell => cell is [>= '0' and <= '9' or '-', ..]),
+    };
 
     private static bool HeadsValues(Record header, Record row) => Headers.Recognise(header.Cells)
         .Where(column => column.Field == Field.Time || column.Field == Field.Position || column.Field.IsCoordinate)
