@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what the tests need beyond the .NET SDK, if it is missing: Debian's packages, buf into node_modules/, and grpcurl into artifacts/.
+# Installs what the tests need beyond the .NET SDK, if it is missing: Debian's packages, buf and Cesium into node_modules/, and grpcurl into artifacts/.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -23,7 +23,7 @@ if ((${#missing[@]})); then
   "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}" > /dev/null
 fi
 
-[[ -x node_modules/.bin/buf ]] || npm install --no-package-lock --no-audit --no-fund --loglevel=error
+[[ -x node_modules/.bin/buf && -d node_modules/@cesium/engine ]] || npm install --no-package-lock --no-audit --no-fund --loglevel=error
 
 # Debian has no grpcurl, and conda-forge has. Without it, its tests are skipped.
 if [[ ! -x artifacts/grpcurl/bin/grpcurl ]] && command -v micromamba > /dev/null; then

@@ -30,6 +30,7 @@ internal sealed class Session(ParseResult arguments, CancellationToken cancellat
 
     private readonly List<OutputFile> outputs = [];
     private readonly EmbeddedServer embedded = new();
+    private OutputFolder? folder;
     private HandoverClient? client;
 
     /// <summary>The flags of every command that calls the service.</summary>
@@ -58,9 +59,26 @@ internal sealed class Session(ParseResult arguments, CancellationToken cancellat
 
         var output = OutputFile.Open(path);
         outputs.Add(output);
-        return !output.IsDirect && (Inputs.Contains(output.FullPath) || outputs.Count(other => other.FullPath == output.FullPath) > 1)
+        var isUsed = Inputs.FullPaths.Contains(output.FullPath)
+            || outputs.Count(other => other.FullPath == output.FullPath) > 1
+            || folder?.WouldReplace(output.FullPath) == true;
+        return isUsed && !output.IsDirect
             ? throw new ToolException($"{flag.Name} would overwrite {path}, which this command also uses; choose another name")
             : output.Stream;
+    }
+
+    /// <summary>The same for a folder. Call it before <see cref="OpenOutput"/>, whose file may be in the folder.</summary>
+    public OutputFolder? OpenFolder(Option<string> flag, string indexName, Func<string, bool> isOwn)
+    {
+        if (arguments.GetValue(flag) is not { } path)
+        {
+            return null;
+        }
+
+        folder = OutputFolder.Open(path, indexName, isOwn);
+        return Inputs.FullPaths.FirstOrDefault(folder.WouldReplace) is { } input
+            ? throw new ToolException($"{flag.Name} would overwrite {input}, which this command also uses; choose another folder")
+            : folder;
     }
 
     /// <summary>Puts the output files in place. Without this they are thrown away.</summary>
@@ -68,6 +86,7 @@ internal sealed class Session(ParseResult arguments, CancellationToken cancellat
     {
         cancellation.ThrowIfCancellationRequested();
         outputs.ForEach(output => output.Commit());
+        folder?.Commit();
     }
 
     public async Task<HandoverClient> ConnectAsync()
@@ -94,6 +113,7 @@ internal sealed class Session(ParseResult arguments, CancellationToken cancellat
     public async ValueTask DisposeAsync()
     {
         outputs.ForEach(output => output.Dispose());
+        folder?.Dispose();
         client?.Dispose();
         await embedded.DisposeAsync();
     }

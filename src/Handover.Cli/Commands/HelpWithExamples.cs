@@ -27,6 +27,7 @@ internal sealed class HelpWithExamples(HelpAction plain) : SynchronousCommandLin
         "links --constellation starlink.tle --terminals sites.csv --time now --out links.csv",
         "simulate --random-terminals 100 --step-s 10 --report report.html",
         "simulate --constellation oneweb --terminals sites.csv --policy planned --step-s 10 --decisions decisions.csv",
+        "simulate --random-terminals 20 --duration-s 600 --czml run.czml --emulation traces --export-terminal r0",
         "compare --random-terminals 100 --seed 1,2,3 --policy demand-aware,hysteresis --step-s 10",
         "score --terminals sites.csv --schedule mine.csv",
         "replay --constellation oneweb --tracks flight.gpx --decisions decisions.csv",

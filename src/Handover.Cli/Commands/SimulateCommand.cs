@@ -1,3 +1,4 @@
+using Handover.Cli.Exports;
 using Handover.Cli.Flags;
 using Handover.Cli.Output;
 using Handover.Cli.Report;
@@ -6,19 +7,20 @@ using Handover.V1;
 namespace Handover.Cli.Commands;
 
 internal sealed class SimulateCommand() : ClientCommand(
-    "simulate", "Run one policy over a range of time.", [.. Flags.Options, DecisionsCsv.Flag, HtmlReport.Flag])
+    "simulate", "Run one policy over a range of time.", [.. Flags.Options, DecisionsCsv.Flag, HtmlReport.Flag, .. RunExports.Flags])
 {
     private static readonly ScenarioFlags Flags = new(Concern.All);
 
     protected override async Task RunAsync(Session session)
     {
         var scenario = Flags.Read(session);
+        var exports = RunExports.Open(session, scenario);
         var decisions = session.OpenOutput(DecisionsCsv.Flag) is { } file ? new DecisionsCsv(file) : null;
         var report = session.OpenOutput(HtmlReport.Flag);
         var request = new SimulateRequest
         {
             Scenario = scenario,
-            Decisions = decisions is null ? DecisionDetail.Unspecified : DecisionDetail.All,
+            Decisions = decisions is null && exports is null ? DecisionDetail.Unspecified : DecisionDetail.All,
             SummaryOptions = report is null ? null : HtmlReport.SummaryOptionsFor(1),
         };
 
@@ -32,6 +34,7 @@ internal sealed class SimulateCommand() : ClientCommand(
                 if (response.Result is { } result)
                 {
                     decisions?.Write(result);
+                    exports?.Write(result);
                 }
                 else if (response.Progress is { } done)
                 {
@@ -42,6 +45,7 @@ internal sealed class SimulateCommand() : ClientCommand(
 
         var summary = last.Summary ?? throw new ToolException("the server ended the simulation without a summary");
         decisions?.Flush();
+        exports?.Finish(session.Cancellation);
         if (report is not null)
         {
             var result = new VariantResult { Variant = new() { Seed = scenario.RandomTerminals?.Seed ?? 0 }, Summary = summary };

@@ -8,7 +8,7 @@ internal sealed class InputFiles
 {
     private readonly HashSet<string> fullPaths = [];
 
-    public bool Contains(string fullPath) => fullPaths.Contains(fullPath);
+    public IReadOnlySet<string> FullPaths => fullPaths;
 
     /// <summary>Any failure, in reading or in parsing, is reported with the file's name.</summary>
     public T Read<T>(string path, Func<byte[], T> parse)
