@@ -88,7 +88,8 @@ def test_traces_carry_what_the_decisions_imply_and_nothing_while_the_link_is_dow
         assert (rows.elapsed_s.iloc[0], rows.elapsed_s.iloc[-1]) == (0, 1800)
         assert (rows.loss_percent == np.where(rows.rate_mbps > 0, 0, 100)).all()
         up = rows.assign(lasts_s=-rows.elapsed_s.diff(-1)).dropna().query("loss_percent == 0")
-        assert up[["elapsed_s", "delay_ms", "rate_mbps"]].values == pytest.approx(traffic[["from_s", delay, "throughput_mbps"]].values, abs=2e-4)
+        expected = traffic[["from_s", delay, "throughput_mbps"]].values
+        assert up[["elapsed_s", "delay_ms", "rate_mbps"]].values == pytest.approx(expected, abs=2e-4)
         up_s += up.lasts_s.sum()
     assert up_s / (4 * 1800) == pytest.approx(summary["availability"], abs=1e-6)
 
@@ -106,7 +107,8 @@ def test_a_link_that_never_sets_has_no_lapse_and_an_absent_terminal_passes_nothi
 
 
 def test_a_replay_has_its_uneven_steps(export, tmp_path):
-    (tmp_path / "t.csv").write_text("time,lat,lon\n" + "".join(f"2026-06-01T08:{minute:02}:00Z,51,{minute / 100}\n" for minute in (0, 1, 40, 45)))
+    fixes = [f"2026-06-01T08:{minute:02}:00Z,51,{minute / 100}\n" for minute in (0, 1, 40, 45)]
+    (tmp_path / "t.csv").write_text("time,lat,lon\n" + "".join(fixes))
 
     _, decisions, stems = export("replay", "--tracks", "t.csv", "--demand-mbps", "0.1")
 
