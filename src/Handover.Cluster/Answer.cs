@@ -22,7 +22,8 @@ internal sealed record Answer(
     string Complaint = "",
     byte[][]? Parts = null,
     byte[][]? Assignment = null,
-    NewsAnswer? News = null)
+    NewsAnswer? News = null,
+    byte[]? Recording = null)
 {
     public static Answer Of(IMessage message) => new(message.ToByteArray());
 

@@ -3,6 +3,7 @@ using Grpc.AspNetCore.Server;
 using Grpc.Reflection;
 using Handover.Server.Gateway;
 using Handover.Server.Memory;
+using Handover.Server.Pages;
 using Handover.Server.Runs;
 using Handover.Server.Security;
 using Handover.Server.Services;
@@ -130,7 +131,7 @@ public sealed class HandoverServer : IAsyncDisposable
         services.AddSingleton<RunQuota>().AddSingleton<RunServices>().AddSingleton<SolveQuota>().AddSingleton<Solver>();
         services.AddSingleton<MemoryBudget>().AddSingleton<LiveWork>().AddSingleton<Drain>();
         services.AddSingleton<Watchers>().AddSingleton<WatcherQuota>().AddSingleton<WatchersMemory>();
-        services.AddSingleton<Simulator>().AddSingleton<Sweeper>().AddSingleton<Scorer>();
+        services.AddSingleton<Simulator>().AddSingleton<Sweeper>().AddSingleton<Scorer>().AddSingleton<LivePage>();
         services.AddSingleton<ConstellationEndpoint>().AddSingleton<VisibilityEndpoint>().AddSingleton<HandoverEndpoint>();
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton<ISweepLanes>(provider => provider.GetRequiredService<Simulator>());
@@ -163,6 +164,7 @@ public sealed class HandoverServer : IAsyncDisposable
         app.UseMiddleware<Gate>();
         if (options.HttpPort is not null)
         {
+            app.MapWhen(LivePage.Serves, http => http.Run(app.Services.GetRequiredService<LivePage>().ServeAsync));
             app.MapWhen(JsonGateway.Serves, http => http.UseOpenTelemetryPrometheusScrapingEndpoint().Run(app.Services.GetRequiredService<JsonGateway>().ServeAsync));
         }
 

@@ -64,6 +64,7 @@ public sealed class HandoverClient : IDisposable
             Scenario = request.Scenario,
             Decisions = request.Decisions,
             SummaryOptions = request.SummaryOptions,
+            IncludeReport = request.IncludeReport,
             InParts = true,
         };
         return ReadAsync(

@@ -20,21 +20,30 @@ internal static class Sweeps
             SummaryOptions = request.SummaryOptions,
             Variants = { request.Variants },
             IncludeComparison = request.IncludeComparison,
+            IncludeReport = request.IncludeReport,
             FinishedResults = { request.FinishedResults },
             InParts = true,
         };
         var finished = rest.FinishedResults.Select(result => result.Index).ToHashSet();
         var needsNewServer = request.IncludeComparison || request.Variants.Any(HasOwnScenario);
-        var awaitsComparison = request.IncludeComparison;
+        var hasConclusion = request.IncludeComparison || request.IncludeReport;
+        List<SweepResponse> conclusion = [];
+        bool isLost;
         do
         {
+            // The report and the comparison are held back until they are whole, since another node would start them again.
+            conclusion.Clear();
+            isLost = false;
             var replies = send(rest, cancellationToken).GetAsyncEnumerator(cancellationToken);
             await using (replies.ConfigureAwait(false))
             {
-                while (await NextAsync(replies, mayLose: nodeCount > 1).ConfigureAwait(false) is { } reply)
+                while (await NextAsync(replies).ConfigureAwait(false) is { } reply)
                 {
-                    awaitsComparison &= reply.Comparison is null;
-                    if (reply.Result is not { } result)
+                    if (reply.HasReport || reply.Comparison is not null)
+                    {
+                        conclusion.Add(reply);
+                    }
+                    else if (reply.Result is not { } result)
                     {
                         yield return reply;
                     }
@@ -51,7 +60,25 @@ internal static class Sweeps
                 }
             }
         }
-        while ((finished.Count < request.Variants.Count || awaitsComparison) && --nodeCount > 0);
+        while ((finished.Count < request.Variants.Count || (isLost && hasConclusion)) && --nodeCount > 0);
+
+        foreach (var reply in conclusion)
+        {
+            yield return reply;
+        }
+
+        async Task<SweepResponse?> NextAsync(IAsyncEnumerator<SweepResponse> replies)
+        {
+            try
+            {
+                return await replies.MoveNextAsync().ConfigureAwait(false) ? replies.Current : null;
+            }
+            catch (RpcException failure) when (nodeCount > 1 && failure.IsTransient)
+            {
+                isLost = true;
+                return null;
+            }
+        }
     }
 
     private static bool HasOwnScenario(Variant variant) => variant.Scenario is not null || variant.ResetFields.Count > 0;
@@ -68,17 +95,5 @@ internal static class Sweeps
         }
 
         return figures;
-    }
-
-    private static async Task<SweepResponse?> NextAsync(IAsyncEnumerator<SweepResponse> replies, bool mayLose)
-    {
-        try
-        {
-            return await replies.MoveNextAsync().ConfigureAwait(false) ? replies.Current : null;
-        }
-        catch (RpcException failure) when (mayLose && failure.IsTransient)
-        {
-            return null;
-        }
     }
 }

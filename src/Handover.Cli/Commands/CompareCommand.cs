@@ -1,6 +1,6 @@
 using Handover.Cli.Flags;
 using Handover.Cli.Output;
-using Handover.Cli.Report;
+using Handover.Server.Sweeps;
 using Handover.V1;
 
 namespace Handover.Cli.Commands;
@@ -8,7 +8,7 @@ namespace Handover.Cli.Commands;
 internal sealed class CompareCommand() : ClientCommand(
     "compare",
     "Run policies, seeds and the values of any field side by side. With no lists it is the paper's comparison.",
-    [.. VariantFlags.Options, .. Flags.Options, .. ComparisonCsv.Flags, HtmlReport.Flag])
+    [.. VariantFlags.Options, .. Flags.Options, .. ComparisonCsv.Flags, ReportFile.Flag])
 {
     private static readonly ScenarioFlags Flags = new(Concern.All, except: VariantFlags.Options);
     private static readonly string[] SourcesOfTerminals = ["terminals", "random_terminals", "tracks", "timeline"];
@@ -25,8 +25,8 @@ internal sealed class CompareCommand() : ClientCommand(
         };
 
         var files = new ComparisonCsv(session);
-        var report = session.OpenOutput(HtmlReport.Flag);
-        request.SummaryOptions = report is null ? null : HtmlReport.SummaryOptionsFor(request.Variants.Count);
+        var report = ReportFile.Open(session);
+        request.IncludeReport = report is not null;
         var client = await session.ConnectAsync();
         var results = new List<VariantResult>();
         var comparison = new Comparison();
@@ -37,6 +37,10 @@ internal sealed class CompareCommand() : ClientCommand(
                 if (response.Result is { } result)
                 {
                     results.Add(result);
+                }
+                else if (response.HasReport)
+                {
+                    report?.Write(response.Report);
                 }
                 else if (response.Progress is { } done)
                 {
@@ -51,11 +55,7 @@ internal sealed class CompareCommand() : ClientCommand(
 
         results.Sort((a, b) => a.Index.CompareTo(b.Index));
         files.Write(results, comparison);
-        if (report is not null)
-        {
-            await new HtmlReport(scenario, results, comparison).WriteAsync(report, client, session.Cancellation);
-        }
-
+        report?.Finish();
         session.CommitOutputs();
         Screen.Warn(results.SelectMany(result => result.Summary.Notices).Concat(comparison.Notices));
         if (session.WantsJson)
@@ -73,9 +73,9 @@ internal sealed class CompareCommand() : ClientCommand(
             Screen.Show(differences);
         }
 
-        if (Paper.AppliesTo(results))
+        if (results.Any(run => PaperResults.HandoversOf(run) is not null))
         {
-            Array.ForEach(Paper.Caveats, Screen.Note);
+            Array.ForEach(PaperResults.Caveats, Screen.Note);
         }
     }
 }

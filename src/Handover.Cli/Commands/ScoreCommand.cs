@@ -9,7 +9,7 @@ namespace Handover.Cli.Commands;
 internal sealed class ScoreCommand() : ClientCommand(
     "score",
     "Check a schedule that was made elsewhere, and put it beside our policies and the lower bound.",
-    [ScheduleFlag, .. Flags.Options, DecisionsCsv.Flag])
+    [ScheduleFlag, .. Flags.Options, DecisionsCsv.Flag, ReportFile.Flag])
 {
     private static readonly ScenarioFlags Flags = new(Concern.All);
 
@@ -31,6 +31,8 @@ internal sealed class ScoreCommand() : ClientCommand(
         };
         var decisions = session.OpenOutput(DecisionsCsv.Flag) is { } file ? new DecisionsCsv(file) : null;
         request.Decisions = decisions is null ? DecisionDetail.Unspecified : DecisionDetail.All;
+        var report = ReportFile.Open(session);
+        request.IncludeReport = report is not null;
 
         var client = await session.ConnectAsync();
         var last = new ScoreScheduleResponse();
@@ -43,6 +45,10 @@ internal sealed class ScoreCommand() : ClientCommand(
                 {
                     decisions?.Write(result);
                 }
+                else if (response.HasReport)
+                {
+                    report?.Write(response.Report);
+                }
                 else if (response.Progress is { } done)
                 {
                     progress(done.FractionDone);
@@ -52,6 +58,7 @@ internal sealed class ScoreCommand() : ClientCommand(
 
         var summary = last.Summary ?? throw new ToolException("the server ended the scoring without a summary");
         decisions?.Flush();
+        report?.Finish();
         session.CommitOutputs();
         Screen.Warn(summary.Notices);
         if (session.WantsJson)

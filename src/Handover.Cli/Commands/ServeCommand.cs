@@ -59,7 +59,7 @@ internal sealed class ServeCommand : Command
         var (grpc, http) = (server.GrpcUrl.GetLeftPart(UriPartial.Authority), server.HttpUrl?.GetLeftPart(UriPartial.Authority));
         Console.WriteLine(arguments.GetValue(Json)
             ? new JsonObject { ["grpc_url"] = grpc, ["http_url"] = http }.ToJsonString()
-            : $"Serving gRPC at {grpc} and JSON at {http}. Press Ctrl-C to stop.");
+            : $"Serving gRPC at {grpc} and JSON at {http}, where a browser shows the live runs. Press Ctrl-C to stop.");
 
         var stopped = arguments.GetValue(StopOnEof)
             ? Task.Run(() => Console.OpenStandardInput().CopyTo(Stream.Null), cancellation)

@@ -1,13 +1,12 @@
 using Handover.Cli.Exports;
 using Handover.Cli.Flags;
 using Handover.Cli.Output;
-using Handover.Cli.Report;
 using Handover.V1;
 
 namespace Handover.Cli.Commands;
 
 internal sealed class SimulateCommand() : ClientCommand(
-    "simulate", "Run one policy over a range of time.", [.. Flags.Options, DecisionsCsv.Flag, HtmlReport.Flag, .. RunExports.Flags])
+    "simulate", "Run one policy over a range of time.", [.. Flags.Options, DecisionsCsv.Flag, ReportFile.Flag, .. RunExports.Flags])
 {
     private static readonly ScenarioFlags Flags = new(Concern.All);
 
@@ -16,12 +15,12 @@ internal sealed class SimulateCommand() : ClientCommand(
         var scenario = Flags.Read(session);
         var exports = RunExports.Open(session, scenario);
         var decisions = session.OpenOutput(DecisionsCsv.Flag) is { } file ? new DecisionsCsv(file) : null;
-        var report = session.OpenOutput(HtmlReport.Flag);
+        var report = ReportFile.Open(session);
         var request = new SimulateRequest
         {
             Scenario = scenario,
             Decisions = decisions is null && exports is null ? DecisionDetail.Unspecified : DecisionDetail.All,
-            SummaryOptions = report is null ? null : HtmlReport.SummaryOptionsFor(1),
+            IncludeReport = report is not null,
         };
 
         var client = await session.ConnectAsync();
@@ -36,6 +35,10 @@ internal sealed class SimulateCommand() : ClientCommand(
                     decisions?.Write(result);
                     exports?.Write(result);
                 }
+                else if (response.HasReport)
+                {
+                    report?.Write(response.Report);
+                }
                 else if (response.Progress is { } done)
                 {
                     progress(done.FractionDone);
@@ -46,12 +49,7 @@ internal sealed class SimulateCommand() : ClientCommand(
         var summary = last.Summary ?? throw new ToolException("the server ended the simulation without a summary");
         decisions?.Flush();
         exports?.Finish(session.Cancellation);
-        if (report is not null)
-        {
-            var result = new VariantResult { Variant = new() { Seed = scenario.RandomTerminals?.Seed ?? 0 }, Summary = summary };
-            await new HtmlReport(scenario, [result]).WriteAsync(report, client, session.Cancellation);
-        }
-
+        report?.Finish();
         session.CommitOutputs();
         Screen.Warn(summary.Notices);
         if (session.WantsJson)

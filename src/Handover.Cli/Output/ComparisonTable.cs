@@ -1,3 +1,4 @@
+using Handover.Server.Sweeps;
 using Handover.V1;
 
 namespace Handover.Cli.Output;
@@ -35,9 +36,9 @@ internal sealed class ComparisonTable(IReadOnlyList<VariantResult> results, Comp
             Optional("Never\nserved", figures => figures.NeverServedCount, count => $"{count.Mean:0.#}"),
             new("Throughput\n(Mbps)", group => sharesBandwidth ? WithInterval(group.Figures.ThroughputPerTerminalMbps, "F1") : ""),
             new("Handovers", group => WithInterval(group.Figures.HandoversPerServedTerminal, "F2")),
-            new("Paper\nmean", group => $"{Paper.HandoversOf(FirstRun(group))?.Mean}"),
+            new("Paper\nmean", group => $"{PaperResults.HandoversOf(FirstRun(group))?.Mean}"),
             new("90th", group => $"{group.Figures.HandoversP90?.Mean:F0}"),
-            new("Paper\n90th", group => $"{Paper.HandoversOf(FirstRun(group))?.P90}"),
+            new("Paper\n90th", group => $"{PaperResults.HandoversOf(FirstRun(group))?.P90}"),
             new("Total", group => hasSeeds ? "" : $"{group.Figures.HandoverCount.Mean}"),
             new("Lower\nbound", group => $"{group.Figures.LowerBoundPerServedTerminal?.Mean:F2}"),
             Optional("Re-\nattaches", figures => figures.ReattachesPerServedTerminal, count => $"{count.Mean:F2}"),

@@ -25,7 +25,7 @@ internal static class Screen
     }
 
     /// <summary>The first few messages of each kind, and a count of the rest.</summary>
-    public static IEnumerable<string> Summarise(IEnumerable<Notice> notices) =>
+    private static IEnumerable<string> Summarise(IEnumerable<Notice> notices) =>
         notices.DistinctBy(notice => notice.Message).GroupBy(notice => notice.Kind, notice => notice.Message).SelectMany(kind =>
             kind.Count() <= 2 * NoticesOfAKind
                 ? kind

@@ -27,8 +27,10 @@ internal sealed class ClusterLanes(Membership membership, ILogger<ClusterLanes> 
         from core in Enumerable.Range(0, Environment.ProcessorCount)
         from node in membership.Current.Members.CurrentSnapshot.Members.Values
         where node.Status == SiloStatus.Active
-        select new SweepLane((request, cancellation) => OwnThread.CollectAsync<SimulationReply>(
-            (responses, stop) => SimulateAsync(node.SiloAddress, Serialize(request), responses, stop), null, cancellation));
+        select new SweepLane((request, reportedRunCount, cancellation) => OwnThread.CollectAsync<SimulationReply>(
+            (responses, stop) => SimulateAsync(node.SiloAddress, Serialize(request), reportedRunCount, responses, stop),
+            null,
+            cancellation));
 
     private static byte[] Serialize(V1.SimulateRequest request)
     {
@@ -41,11 +43,11 @@ internal sealed class ClusterLanes(Membership membership, ILogger<ClusterLanes> 
     {
         var response = V1.SimulateResponse.Parser.ParseFrom(answer.OrThrow().Message);
         var summary = answer.Parts ?? (response.Summary is { } whole ? Parts.Split(whole.ToByteArray()) : null);
-        return new(response.Progress?.FractionDone ?? 1, Summary: summary);
+        return new(response.Progress?.FractionDone ?? 1, Summary: summary, Recording: answer.Recording);
     }
 
     private async Task SimulateAsync(
-        SiloAddress node, byte[] request, ChannelWriter<SimulationReply> responses, CancellationToken stop)
+        SiloAddress node, byte[] request, int reportedRunCount, ChannelWriter<SimulationReply> responses, CancellationToken stop)
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, node);
         var (silence, lossCount) = (Stopwatch.StartNew(), 0);
@@ -57,7 +59,12 @@ internal sealed class ClusterLanes(Membership membership, ILogger<ClusterLanes> 
                 var member = membership.Current;
                 using var stay = CancellationTokenSource.CreateLinkedTokenSource(stop, member.Left);
                 var grain = member.Grains.GetGrain<ISimulationGrain>(Guid.NewGuid());
-                await foreach (var answer in grain.SimulateAsync(member.Secret.Value, request, stay.Token))
+
+                // A node of the first release cannot record.
+                var answers = reportedRunCount == 0
+                    ? grain.SimulateAsync(member.Secret.Value, request, stay.Token)
+                    : grain.RecordAsync(member.Secret.Value, request, reportedRunCount, stay.Token);
+                await foreach (var answer in answers)
                 {
                     var response = Open(answer);
                     await responses.WriteAsync(response, stop);

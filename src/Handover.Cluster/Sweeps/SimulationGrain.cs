@@ -16,6 +16,12 @@ internal interface ISimulationGrain : IGrainWithGuidKey
     /// </param>
     [Alias("simulate")]
     IAsyncEnumerable<Answer> SimulateAsync(byte[] secret, [Immutable] byte[] request, CancellationToken cancellation);
+
+    /// <summary>The same in parts, and with the summary comes <see cref="Answer.Recording"/>.</summary>
+    /// <param name="reportedRunCount">As for a <see cref="SweepLane"/>.</param>
+    [Alias("record")]
+    IAsyncEnumerable<Answer> RecordAsync(
+        byte[] secret, [Immutable] byte[] request, int reportedRunCount, CancellationToken cancellation);
 }
 
 /// <summary>Runs one simulation of a sweep, and keeps nothing.</summary>
@@ -25,10 +31,14 @@ internal sealed class SimulationGrain(
     Simulator simulator, MemoryBudget budget, Limits limits, ClusterSecret clusterSecret, Faults faults)
     : Grain, ISimulationGrain
 {
-    public async IAsyncEnumerable<Answer> SimulateAsync(byte[] secret, byte[] request, [EnumeratorCancellation] CancellationToken cancellation)
+    public IAsyncEnumerable<Answer> SimulateAsync(byte[] secret, byte[] request, CancellationToken cancellation) =>
+        RecordAsync(secret, request, reportedRunCount: 0, cancellation);
+
+    public async IAsyncEnumerable<Answer> RecordAsync(
+        byte[] secret, byte[] request, int reportedRunCount, [EnumeratorCancellation] CancellationToken cancellation)
     {
         clusterSecret.Require(secret);
-        await using var answers = AnswersAsync(request, cancellation).GetAsyncEnumerator(cancellation);
+        await using var answers = AnswersAsync(request, reportedRunCount, cancellation).GetAsyncEnumerator(cancellation);
         while (await NextAsync() is { } answer)
         {
             yield return answer;
@@ -47,16 +57,17 @@ internal sealed class SimulationGrain(
         }
     }
 
-    private async IAsyncEnumerable<Answer> AnswersAsync(byte[] bytes, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<Answer> AnswersAsync(
+        byte[] bytes, int reportedRunCount, [EnumeratorCancellation] CancellationToken cancellation)
     {
         using var memory = new RequestMemory(budget, limits);
         var request = memory.Parse<V1.SimulateRequest>(bytes);
-        await foreach (var reply in simulator.SimulateAsync(request, cancellation))
+        await foreach (var reply in simulator.SimulateAsync(request, reportedRunCount, cancellation))
         {
             yield return reply.Summary switch
             {
                 null => Answer.Of(new V1.SimulateResponse { Progress = new() { FractionDone = reply.FractionDone } }),
-                var summary when request.InParts => new([], Parts: summary),
+                var summary when request.InParts => new([], Parts: summary, Recording: reply.Recording),
                 var summary =>
                     Answer.Of(new V1.SimulateResponse { Summary = V1.Summary.Parser.ParseFrom(Parts.Join(summary)) }),
             };

@@ -1,5 +1,6 @@
 using Handover.Core.Candidates;
 using Handover.Core.Geometry;
+using Handover.Core.Links;
 using Handover.Core.Orbits;
 
 namespace Handover.Core.Runs;
@@ -21,7 +22,18 @@ public sealed record AssignmentCopy(
     IReadOnlyList<AssignedTerminal> Terminals,
     Constellation Constellation,
     IReadOnlyList<int> Loads,
-    IReadOnlyList<bool> InService);
+    IReadOnlyList<bool> InService)
+{
+    /// <summary>The scenario's, for terminals that state none.</summary>
+    public Angle Mask { get; init; }
+
+    public IReadOnlyList<Gateway> Gateways { get; init; } = [];
+
+    internal FeederLinks Feeders { get; init; } = FeederLinks.None;
+
+    /// <summary>The index of the gateway at the other end of a satellite's feeder link, or −1.</summary>
+    public int GatewayOf(int satellite) => Feeders.GatewayOf(satellite);
+}
 
 /// <content>The present assignment.</content>
 public sealed partial class Run
@@ -54,7 +66,12 @@ public sealed partial class Run
             terminals,
             fleet.Constellation,
             loads,
-            fleet.InService);
+            fleet.InService)
+        {
+            Mask = Scenario.Mask,
+            Gateways = fleet.Gateways,
+            Feeders = network.Feeders,
+        };
     }
 
     private static AssignedTerminal Unassigned(TerminalChange joining)

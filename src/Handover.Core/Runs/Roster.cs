@@ -30,6 +30,8 @@ internal sealed class Roster(Scenario scenario)
 
     public bool Contains(string id) => rowOfId.ContainsKey(id);
 
+    public int? RowOf(string id) => rowOfId.TryGetValue(id, out var row) ? row : null;
+
     /// <summary>This and <see cref="JoinNumberOf"/> also know the rows of the latest draft.</summary>
     public string IdOf(int row) => ids[row];
 

@@ -163,6 +163,7 @@ public sealed partial class Run
         watch = step.Watch;
         initialIds = null;
         Links = input.Links;
+        lastShares = step.Outcome.Shares;
 
         var result = step.Result(StepCount + 1, (int)totals.ServedCount, (int)totals.HandoverCount);
         accounts.Tally.EndStep(input.Time, totals, result.SolveTime);

@@ -7,7 +7,7 @@ namespace Handover.Core.Runs;
 /// A simulation in which a schedule makes every choice, under the rules of demand-aware. A choice that breaks one leaves
 /// its terminal unserved.
 /// </summary>
-public sealed class Scoring
+public sealed class Scoring : IScheduledRun
 {
     private readonly Run run;
     private readonly StandingChoices standing;
@@ -27,7 +27,6 @@ public sealed class Scoring
     /// <summary>From 0 to 1. Another thread may read it at any time.</summary>
     public double FractionDone => (double)run.StepCount / run.Scenario.StepCount;
 
-    /// <summary>Takes each step as it is asked for.</summary>
     public IEnumerable<StepResult> Steps(DecisionDetail detail, CancellationToken cancellation = default)
     {
         while (run.StepCount < run.Scenario.StepCount)
@@ -41,6 +40,10 @@ public sealed class Scoring
             yield return result;
         }
     }
+
+    public Observation? Observe(string terminalId) => run.Observe(terminalId);
+
+    public AssignmentCopy CopyAssignment(int maxTerminalCount) => run.CopyAssignment(maxTerminalCount);
 
     public Score Summarize() =>
         new(run.Summarize(run.Scenario.DurationS), violations.CountByRule, violations.First, [.. standing.UnusedRows]);

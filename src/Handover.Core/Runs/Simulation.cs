@@ -4,7 +4,7 @@ using Handover.Core.Statistics;
 namespace Handover.Core.Runs;
 
 /// <summary>A run whose clock and changes come from its scenario.</summary>
-public sealed class Simulation
+public sealed class Simulation : IScheduledRun
 {
     private readonly SimulationPlanner? planner;
     private readonly Run run;
@@ -28,7 +28,6 @@ public sealed class Simulation
     /// <summary>From 0 to 1. Another thread may read it at any time.</summary>
     public double FractionDone => (planner?.StepsDone(run.StepCount) ?? run.StepCount) / run.Scenario.StepCount;
 
-    /// <summary>Takes each step as it is asked for, from the first that has not been taken.</summary>
     public IEnumerable<StepResult> Steps(DecisionDetail detail, CancellationToken cancellation = default)
     {
         while (run.StepCount < run.Scenario.StepCount)
@@ -36,6 +35,10 @@ public sealed class Simulation
             yield return run.StepAsScheduled(detail, cancellation);
         }
     }
+
+    public Observation? Observe(string terminalId) => run.Observe(terminalId);
+
+    public AssignmentCopy CopyAssignment(int maxTerminalCount) => run.CopyAssignment(maxTerminalCount);
 
     public Summary Summarize() => run.Summarize(run.Scenario.DurationS) with
     {

@@ -53,6 +53,12 @@ internal static class MemoryEstimate
     private const long PerDescribedSatellite = 400;
     private const long PerJsonReplyByte = 20;
 
+    // A report: for each sample of a link, each satellite in each frame, and each byte of the compressed recording.
+    private const long PerRecordedLink = 80;
+    private const long PerRecordedPlace = 20;
+    private const long PerRecordedByte = 4;
+    private const long PerPage = 8 << 20;
+
     // In Redis.
     private const long PerStoredTerminal = 200;
     private const long PerStoredSatellite = 30;
@@ -89,6 +95,10 @@ internal static class MemoryEstimate
     public static long Passes(ScenarioSize size) => Links(size) + PerPassOfLink * size.LinkCount;
 
     public static long Summary(long terminalCount) => PerSummarizedTerminal * terminalCount;
+
+    /// <param name="mostBytes">That the recording may take once it is compressed.</param>
+    public static long Recording(long linkCount, long placeCount, long mostBytes) =>
+        PerPage + PerRecordedLink * linkCount + PerRecordedPlace * placeCount + PerRecordedByte * mostBytes;
 
     public static long Assignment(long terminalCount, long satelliteCount) => PerAssignedItem * (terminalCount + satelliteCount);
 

@@ -20,6 +20,7 @@ internal static class AssignmentReply
             ServedCount = servedCount,
             OutageCount = copy.Sequence == 0 ? 0 : copy.TerminalCount - servedCount,
             TotalHandoverCount = copy.HandoverCount,
+            MinElevationDeg = Reply.Stated(copy.Mask),
         };
         var terminals = copy.Terminals.Select(terminal => Of(terminal, copy.Constellation));
         return
@@ -27,7 +28,8 @@ internal static class AssignmentReply
             .. Parts.Of(
                 totals,
                 (V1.Assignment.TerminalsFieldNumber, terminals),
-                (V1.Assignment.SatellitesFieldNumber, Satellites(copy, options.IncludeIdleSatellites))),
+                (V1.Assignment.SatellitesFieldNumber, Satellites(copy, options.IncludeIdleSatellites)),
+                (V1.Assignment.GatewaysFieldNumber, copy.Gateways.Select(Of))),
         ];
     }
 
@@ -41,7 +43,15 @@ internal static class AssignmentReply
         OutageReason = (V1.OutageReason)terminal.Outage,
     };
 
-    // A terminal may have been given a longitude of up to 360°.
+    private static V1.GatewayState Of(Core.Links.Gateway gateway) => new()
+    {
+        Id = gateway.Id,
+        LatitudeDeg = Reply.Stated(gateway.Place.Latitude),
+        LongitudeDeg = LongitudeDeg(gateway.Place),
+        InService = gateway.InService,
+    };
+
+    // A place may have been given a longitude of up to 360°.
     private static double LongitudeDeg(GeodeticPoint place) =>
         Math.Round(Math.IEEERemainder(Reply.Stated(place.Longitude), 360), 11);
 
@@ -61,6 +71,7 @@ internal static class AssignmentReply
                     AltitudeKm = place.AltitudeKm,
                     InService = copy.InService[index],
                     Load = copy.Loads[index],
+                    GatewayId = copy.GatewayOf(index) is >= 0 and var gateway ? copy.Gateways[gateway].Id : "",
                 };
             }
         }

@@ -8,13 +8,19 @@ namespace Handover.Server.Replies;
 /// <summary>How a schedule fared, beside our own policies.</summary>
 internal static class ScoreReply
 {
-    /// <summary>The last ScoreScheduleResponse.</summary>
+    /// <summary>The schedule's summary, without its long lists, and with only the notices of the scoring itself.</summary>
     /// <param name="baselines">The planned policy is among them.</param>
-    public static EncodedReply Of(Score score, GivenSchedule schedule, List<V1.Summary> baselines, V1.SummaryOptions? options)
+    public static V1.Summary Figures(Score score, GivenSchedule schedule, List<V1.Summary> baselines)
     {
         var planned = baselines.First(baseline => baseline.Policy == V1.Policy.Planned);
         var figures = Figures(score, planned);
         figures.Notices.Add(Reply.Of([.. UnusedRows(score, schedule), .. FewerServed(figures, planned)]));
+        return figures;
+    }
+
+    /// <summary>The last ScoreScheduleResponse.</summary>
+    public static EncodedReply Of(V1.Summary figures, Score score, List<V1.Summary> baselines, V1.SummaryOptions? options)
+    {
         var summary = EncodedReply.Of(SummaryReply.Of(figures, score.Summary, options));
         var beside = EncodedReply.Of(new V1.ScoreScheduleResponse { Baselines = { baselines } });
         return summary.Within(V1.ScoreScheduleResponse.SummaryFieldNumber).With(beside);

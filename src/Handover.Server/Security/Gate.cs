@@ -3,6 +3,7 @@ using Grpc.AspNetCore.Server;
 using Grpc.Core;
 using Handover.Server.Gateway;
 using Handover.Server.Memory;
+using Handover.Server.Pages;
 using Handover.Server.Telemetry;
 using Handover.Server.Work;
 using Microsoft.AspNetCore.Http;
@@ -72,8 +73,9 @@ internal sealed class Gate(ServerOptions options, MemoryBudget budget, Drain dra
             return new(StatusCode.PermissionDenied, "the Host header must be localhost or a loopback address");
         }
 
-        // An orchestrator's probes cannot send a token.
-        if (options.Tokens is null || (!JsonGateway.Serves(context) && context.Request.Path.StartsWithSegments("/grpc.health.v1.Health")))
+        // An orchestrator's probes cannot send a token, and the live page is where a person types one.
+        var isProbe = !JsonGateway.Serves(context) && context.Request.Path.StartsWithSegments("/grpc.health.v1.Health");
+        if (options.Tokens is null || isProbe || LivePage.Serves(context))
         {
             context.Items[OwnerKey] = "";
             return Status.DefaultSuccess;

@@ -29,20 +29,27 @@ internal sealed class Sweep
     public V1.SimulateRequest Simulation(int index) =>
         new() { Scenario = variants[index].Merge(), SummaryOptions = summaryOptions };
 
+    /// <summary>The first variant of each group that the comparison will have, in order.</summary>
+    public IEnumerable<int> FirstOfEachGroup() => Enumerable.Range(0, variants.Length)
+        .DistinctBy(index => (variants[index].Shorthand.Policy, SweepComparison.KeyOf(settings[index])));
+
+    /// <summary>What is known of a variant's result before it has run.</summary>
+    public V1.VariantResult Describe(int index) => new()
+    {
+        Index = index,
+        Variant = variants[index].Shorthand,
+        Settings = { settings[index] },
+        Provenance = provenance.Of(variants[index].Merge()),
+    };
+
     /// <summary>Different variants may finish at the same time.</summary>
     /// <param name="summary">In <see cref="Parts"/>, the first of which has the figures.</param>
     /// <returns>A SweepResponse.</returns>
     public EncodedReply Finish(int index, byte[][] summary)
     {
         Keep(index, V1.Summary.Parser.ParseFrom(summary[0]));
-        var result = new V1.VariantResult
-        {
-            Index = index,
-            Variant = variants[index].Shorthand,
-            Settings = { settings[index] },
-            Figures = RunFigures.MeansOf([runs[index].Figures]),
-            Provenance = provenance.Of(variants[index].Merge()),
-        };
+        var result = Describe(index);
+        result.Figures = RunFigures.MeansOf([runs[index].Figures]);
         return EncodedReply.Of(result)
             .With(EncodedReply.Of(summary).Within(V1.VariantResult.SummaryFieldNumber))
             .Within(V1.SweepResponse.ResultFieldNumber);

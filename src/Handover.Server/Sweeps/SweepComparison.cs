@@ -26,8 +26,8 @@ internal static class SweepComparison
         return comparison;
     }
 
-    // A field's different values never read alike.
-    private static string KeyOf(IEnumerable<Setting> settings) =>
+    /// <summary>The same for the same values, since a field's different values never read alike.</summary>
+    public static string KeyOf(IEnumerable<Setting> settings) =>
         string.Concat(settings.Select(setting => $"{setting.Value.Length}:{setting.Value}"));
 
     private static VariantGroup GroupOf(ComparedRun[] runs) => new()

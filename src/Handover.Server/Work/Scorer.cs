@@ -4,6 +4,7 @@ using Handover.Core.Policies;
 using Handover.Core.Runs;
 using Handover.Server.Memory;
 using Handover.Server.Replies;
+using Handover.Server.Reports;
 using Handover.Server.Requests;
 using Handover.Server.Telemetry;
 
@@ -33,6 +34,7 @@ internal sealed class Scorer(Limits limits, MemoryBudget budget, Metrics metrics
 
         PolicyKind[] policies = [.. new[] { PolicyKind.DemandAware, PolicyKind.Planned, scenario.Policy }.Distinct()];
         var stages = new Stages(policies.Sum(WeightOf) + 1);
+        List<ReportedRun> reported = [];
         await foreach (var reply in OwnThread.StreamAsync(Replies, () => ProgressOf(stages), cancellation))
         {
             yield return reply;
@@ -40,10 +42,11 @@ internal sealed class Scorer(Limits limits, MemoryBudget budget, Metrics metrics
 
         IEnumerable<EncodedReply> Replies(CancellationToken stop)
         {
-            var baselines = policies.Select(policy => Baseline(scenario with { Policy = policy }, stages, stop)).ToList();
+            var baselines = policies.Select(policy => Baseline(scenario with { Policy = policy }, stop)).ToList();
+            using var recorder = RecorderOf(scenario);
             var scoring = new Scoring(scenario, schedule.Rows, Workers.All, connectionCount);
             stages.Begin(1, () => scoring.FractionDone);
-            foreach (var step in scoring.Steps(detail, stop))
+            foreach (var step in recorder?.Steps(scoring, detail, stop) ?? scoring.Steps(detail, stop))
             {
                 metrics.Count(step, isLive: false);
                 if (detail == DecisionDetail.All || step.Decisions.Count > 0)
@@ -53,26 +56,46 @@ internal sealed class Scorer(Limits limits, MemoryBudget budget, Metrics metrics
                 }
             }
 
-            yield return ScoreReply.Of(scoring.Summarize(), schedule, baselines, request.SummaryOptions);
+            var score = scoring.Summarize();
+            var figures = ScoreReply.Figures(score, schedule, baselines);
+            if (recorder is not null)
+            {
+                reported.Insert(0, new("the schedule", recorder.Finish(score.Summary, request.Scenario, stop)));
+                foreach (var piece in ReportPage.OfScore(reported, figures))
+                {
+                    yield return EncodedReply.Of(new V1.ScoreScheduleResponse { Report = piece });
+                }
+            }
+
+            yield return ScoreReply.Of(figures, score, baselines, request.SummaryOptions);
         }
+
+        V1.Summary Baseline(Scenario baseline, CancellationToken stop)
+        {
+            using var recorder = RecorderOf(baseline);
+            var simulation = new Simulation(baseline, Workers.All);
+            stages.Begin(WeightOf(baseline.Policy), () => simulation.FractionDone);
+            foreach (var step in recorder?.Steps(simulation, DecisionDetail.None, stop) ?? simulation.Steps(DecisionDetail.None, stop))
+            {
+                metrics.Count(step, isLive: false);
+            }
+
+            var summary = simulation.Summarize();
+            if (recorder is not null)
+            {
+                reported.Add(new(ReportText.Of(baseline.Policy), recorder.Finish(summary, request.Scenario, stop)));
+            }
+
+            return SummaryReply.Figures(summary);
+        }
+
+        Recorder? RecorderOf(Scenario run) => request.IncludeReport ? new(run, policies.Length + 1, budget) : null;
     }
 
     private static double WeightOf(PolicyKind policy) => policy == PolicyKind.Planned ? PlannedWeight : 1;
 
     private static EncodedReply ProgressOf(Stages stages) =>
         EncodedReply.Of(new V1.ScoreScheduleResponse { Progress = new() { FractionDone = stages.FractionDone } });
-
-    private V1.Summary Baseline(Scenario scenario, Stages stages, CancellationToken cancellation)
-    {
-        var simulation = new Simulation(scenario, Workers.All);
-        stages.Begin(WeightOf(scenario.Policy), () => simulation.FractionDone);
-        foreach (var step in simulation.Steps(DecisionDetail.None, cancellation))
-        {
-            metrics.Count(step, isLive: false);
-        }
-
-        return SummaryReply.Figures(simulation.Summarize());
-    }
 
     /// <summary>The progress of works that follow one another. Any thread may read it.</summary>
     private sealed class Stages(double totalWeight)

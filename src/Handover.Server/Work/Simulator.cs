@@ -3,19 +3,26 @@ using Handover.Core;
 using Handover.Core.Runs;
 using Handover.Server.Memory;
 using Handover.Server.Replies;
+using Handover.Server.Reports;
 using Handover.Server.Requests;
 using Handover.Server.Telemetry;
 
 namespace Handover.Server.Work;
 
-/// <summary>One reply of a simulation: a step or the summary, each in <see cref="Parts"/>, or else only its progress.</summary>
-internal sealed record SimulationReply(double FractionDone, byte[][]? Result = null, byte[][]? Summary = null)
+/// <summary>
+/// One reply of a simulation: a step or the summary, each in <see cref="Parts"/>, a piece of the report, or else only its
+/// progress.
+/// </summary>
+/// <param name="Recording">With the summary, if the run was recorded for a report.</param>
+internal sealed record SimulationReply(
+    double FractionDone, byte[][]? Result = null, byte[][]? Summary = null, string? Report = null, byte[]? Recording = null)
 {
     /// <summary>As a SimulateResponse.</summary>
     public EncodedReply Encode() => this switch
     {
         { Result: { } result } => EncodedReply.Of(result).Within(V1.SimulateResponse.ResultFieldNumber),
         { Summary: { } summary } => EncodedReply.Of(summary).Within(V1.SimulateResponse.SummaryFieldNumber),
+        { Report: { } piece } => EncodedReply.Of(new V1.SimulateResponse { Report = piece }),
         _ => EncodedReply.Of(new V1.SimulateResponse { Progress = new() { FractionDone = FractionDone } }),
     };
 }
@@ -28,8 +35,12 @@ internal sealed class Simulator(Limits limits, MemoryBudget budget, Metrics metr
 
     public IEnumerable<SweepLane> Open() => Enumerable.Repeat<SweepLane>(SimulateAsync, Environment.ProcessorCount);
 
+    public IAsyncEnumerable<SimulationReply> SimulateAsync(V1.SimulateRequest request, CancellationToken cancellation) =>
+        SimulateAsync(request, request.IncludeReport ? 1 : 0, cancellation);
+
+    /// <param name="reportedRunCount">As for a <see cref="SweepLane"/>.</param>
     public async IAsyncEnumerable<SimulationReply> SimulateAsync(
-        V1.SimulateRequest request, [EnumeratorCancellation] CancellationToken cancellation)
+        V1.SimulateRequest request, int reportedRunCount, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var detail = (DecisionDetail)Check.Known("decisions", request.Decisions);
         var connectionCount = SweepReader.ConnectionTerminalCount(request.SummaryOptions);
@@ -38,19 +49,16 @@ internal sealed class Simulator(Limits limits, MemoryBudget budget, Metrics metr
         memory.Expect(request.Scenario, limits);
         var scenario = await OwnThread.RunAsync(
             () => memory.Admit(ScenarioReader.Read(request.Scenario, limits)), cancellation);
+        using var recorder = reportedRunCount > 0 ? new Recorder(scenario, reportedRunCount, budget) : null;
         var simulation = new Simulation(scenario, Workers.All, connectionCount);
         await foreach (var reply in OwnThread.StreamAsync(Results, () => new(simulation.FractionDone), cancellation))
         {
             yield return reply;
         }
 
-        var summary = await OwnThread.RunAsync(
-            () => SummaryReply.Of(simulation.Summarize(), request.SummaryOptions), cancellation);
-        yield return new(FractionDone: 1, Summary: summary);
-
         IEnumerable<SimulationReply> Results(CancellationToken stop)
         {
-            foreach (var step in simulation.Steps(detail, stop))
+            foreach (var step in recorder?.Steps(simulation, detail, stop) ?? simulation.Steps(detail, stop))
             {
                 metrics.Count(step, isLive: false);
                 if (detail == DecisionDetail.All || step.Decisions.Count > 0)
@@ -58,6 +66,15 @@ internal sealed class Simulator(Limits limits, MemoryBudget budget, Metrics metr
                     yield return new(simulation.FractionDone, Result: Reply.Of(step, scenario.Constellation));
                 }
             }
+
+            var summary = simulation.Summarize();
+            var recording = recorder?.Finish(summary, request.Scenario, stop);
+            foreach (var piece in request.IncludeReport ? ReportPage.OfSimulation(new(ReportText.Of(scenario.Policy), recording!)) : [])
+            {
+                yield return new(FractionDone: 1, Report: piece);
+            }
+
+            yield return new(FractionDone: 1, Summary: SummaryReply.Of(summary, request.SummaryOptions), Recording: recording);
         }
     }
 }

@@ -4,13 +4,16 @@ using Grpc.Core;
 using Handover.Core.Runs;
 using Handover.Server.Memory;
 using Handover.Server.Replies;
+using Handover.Server.Reports;
 using Handover.Server.Requests;
 using Handover.Server.Sweeps;
 
 namespace Handover.Server.Work;
 
 /// <summary>Somewhere to run one simulation after another.</summary>
-internal delegate IAsyncEnumerable<SimulationReply> SweepLane(V1.SimulateRequest request, CancellationToken cancellation);
+/// <param name="reportedRunCount">To have the run recorded: how many share its report. Otherwise 0.</param>
+internal delegate IAsyncEnumerable<SimulationReply> SweepLane(
+    V1.SimulateRequest request, int reportedRunCount, CancellationToken cancellation);
 
 /// <summary>Where a sweep's simulations run: on this process's cores, or on those of a cluster.</summary>
 internal interface ISweepLanes
@@ -39,19 +42,37 @@ internal sealed class Sweeper(ISweepLanes lanes, MemoryBudget budget, Limits lim
             // Once the scenarios are checked, this covers the copies of them that the lanes are given.
             using var memory = new Admission(budget, "the sweep", MemoryEstimate.Scenario);
             var sweep = await OwnThread.RunAsync(() => new Sweep(request, Read), stop);
-            foreach (var result in request.FinishedResults)
+            using var report = request.IncludeReport ? new SweepReport(sweep, budget) : null;
+            var finished = request.FinishedResults.Select(result => result.Index).ToHashSet();
+
+            // One that the report records runs again, but its result is not sent twice.
+            foreach (var index in finished.Where(index => ReportedRunCount(index) == 0))
             {
-                done[result.Index] = 1;
+                done[index] = 1;
             }
 
             var pending = new ConcurrentQueue<int>(Enumerable.Range(0, done.Length).Where(i => done[i] == 0));
             var options = new ParallelOptions { MaxDegreeOfParallelism = done.Length, CancellationToken = stop };
             await Parallel.ForEachAsync(lanes.Open(), options, (lane, stopLane) => WorkAsync(lane, mayClose: true, stopLane));
             await WorkAsync(lanes.Open().First(), mayClose: false, stop);
-            if (request.IncludeComparison)
+            if (request.IncludeComparison || report is not null)
             {
-                var comparison = await OwnThread.RunAsync(sweep.Compare, stop);
-                await results.WriteAsync(EncodedReply.Of(comparison).Within(V1.SweepResponse.ComparisonFieldNumber), stop);
+                await ConcludeAsync(await OwnThread.RunAsync(sweep.Compare, stop));
+            }
+
+            int ReportedRunCount(int index) => report?.RunCountFor(index) ?? 0;
+
+            async Task ConcludeAsync(V1.Comparison comparison)
+            {
+                foreach (var piece in report?.Pieces(comparison) ?? [])
+                {
+                    await results.WriteAsync(EncodedReply.Of(new V1.SweepResponse { Report = piece }), stop);
+                }
+
+                if (request.IncludeComparison)
+                {
+                    await results.WriteAsync(EncodedReply.Of(comparison).Within(V1.SweepResponse.ComparisonFieldNumber), stop);
+                }
             }
 
             Scenario Read(V1.Scenario scenario)
@@ -67,10 +88,15 @@ internal sealed class Sweeper(ISweepLanes lanes, MemoryBudget budget, Limits lim
                 {
                     try
                     {
-                        await foreach (var reply in lane(sweep.Simulation(i), stopLane))
+                        await foreach (var reply in lane(sweep.Simulation(i), ReportedRunCount(i), stopLane))
                         {
                             done[i] = Math.Max(done[i], reply.FractionDone);
-                            if (reply.Summary is { } summary)
+                            if (reply.Recording is { } recording)
+                            {
+                                report?.Keep(i, recording);
+                            }
+
+                            if (reply.Summary is { } summary && !finished.Contains(i))
                             {
                                 await results.WriteAsync(sweep.Finish(i, summary), stopLane);
                             }

@@ -720,7 +720,7 @@ class SweepRequest(google.protobuf.message.Message):
     @property
     def finished_results(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___VariantResult]:
         """To carry on after a broken call: the results that it gave, whose summaries need none of their lists.
-        Those variants are not simulated again, and count in the comparison.
+        Those variants count in the comparison, and are simulated again only if the report records them.
         """
         pass
     include_report: builtins.bool

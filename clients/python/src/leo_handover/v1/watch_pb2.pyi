@@ -240,6 +240,7 @@ class Assignment(google.protobuf.message.Message):
     TERMINALS_FIELD_NUMBER: builtins.int
     SATELLITES_FIELD_NUMBER: builtins.int
     GATEWAYS_FIELD_NUMBER: builtins.int
+    MIN_ELEVATION_DEG_FIELD_NUMBER: builtins.int
     sequence: builtins.int
     """The number of that step. It is 0 before the first, when nobody is served yet or counts as in outage."""
 
@@ -274,6 +275,9 @@ class Assignment(google.protobuf.message.Message):
     def gateways(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___GatewayState]:
         """All of the scenario's."""
         pass
+    min_elevation_deg: builtins.float
+    """The scenario's mask, for terminals that state none. With a satellite's altitude it gives its footprint."""
+
     def __init__(self,
         *,
         sequence: builtins.int = ...,
@@ -286,9 +290,10 @@ class Assignment(google.protobuf.message.Message):
         terminals: typing.Optional[typing.Iterable[global___TerminalState]] = ...,
         satellites: typing.Optional[typing.Iterable[global___SatelliteState]] = ...,
         gateways: typing.Optional[typing.Iterable[global___GatewayState]] = ...,
+        min_elevation_deg: builtins.float = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["time",b"time"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["gateways",b"gateways","incarnation",b"incarnation","outage_count",b"outage_count","satellites",b"satellites","sequence",b"sequence","served_count",b"served_count","terminal_count",b"terminal_count","terminals",b"terminals","time",b"time","total_handover_count",b"total_handover_count"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["gateways",b"gateways","incarnation",b"incarnation","min_elevation_deg",b"min_elevation_deg","outage_count",b"outage_count","satellites",b"satellites","sequence",b"sequence","served_count",b"served_count","terminal_count",b"terminal_count","terminals",b"terminals","time",b"time","total_handover_count",b"total_handover_count"]) -> None: ...
 global___Assignment = Assignment
 
 class TerminalState(google.protobuf.message.Message):
