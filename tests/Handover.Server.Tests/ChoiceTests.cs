@@ -180,6 +180,40 @@ public sealed class ChoiceTests : ServerTest
         Assert.Equal(Untimed(whole.Result), Untimed(joined.Result));
     }
 
+    [Theory]
+    [InlineData("{'random_terminals': {'count': 50}, 'terminals_per_satellite': 3}")]
+    [InlineData("{'random_terminals': {'count': 50}, 'satellite_bandwidth_mhz': 100}")]
+    [InlineData("{}")]
+    public async Task Columns_hold_what_the_terminals_do(string scenario)
+    {
+        await using var run = await Client.StartRunAsync(Json<Scenario>(scenario), Cancellation);
+        await run.StepAsync(new() { ElapsedS = 0 }, Cancellation);
+        var request = new PreviewStepRequest { RunId = run.Run.RunId, Step = new() { ElapsedS = 300 } };
+
+        var terminals = (await Client.PreviewStepAsync(request, Cancellation)).Terminals;
+        var reply = await Client.PreviewStepAsync(new(request) { AsColumns = true }, Cancellation);
+
+        var candidates = terminals.SelectMany(terminal => terminal.Candidates).ToList();
+        var expected = new PreviewColumns
+        {
+            TerminalIds = { terminals.Select(one => one.TerminalId) },
+            SatelliteIds = { terminals.Select(one => one.SatelliteId) },
+            DwellS = { terminals.Select(one => one.DwellS) },
+            DecidedSatelliteIds = { terminals.Select(one => one.DecidedSatelliteId) },
+            CandidateCounts = { terminals.Select(one => one.Candidates.Count) },
+            CandidateIds = { candidates.Select(one => one.SatelliteId) },
+            ElevationDeg = { candidates.Select(one => one.Link.ElevationDeg) },
+            SnrDb = { candidates.Select(one => one.Link.SnrDb) },
+            TimeLeftS = { candidates.Select(one => one.Link.TimeLeftS) },
+            Load = { candidates.Select(one => one.Load) },
+            Room = { candidates.Select(one => one.Room) },
+            RoomMhz = { candidates.Where(one => one.HasRoomMhz).Select(one => one.RoomMhz) },
+        };
+        Assert.Equal(expected, reply.Columns);
+        Assert.Empty(reply.Terminals);
+        Assert.Equal(scenario.Contains("bandwidth"), expected.RoomMhz.Count > 0);
+    }
+
     /// <summary>Without what says who decided, and why.</summary>
     internal static Summary Comparable(Summary summary)
     {

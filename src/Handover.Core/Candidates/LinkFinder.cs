@@ -128,7 +128,8 @@ internal sealed class LinkFinder
     }
 
     /// <summary>Everything about one link, visible or not, to a satellite with no fault.</summary>
-    public Link Describe(int row, int satellite, out Reason refusal)
+    /// <param name="withUsableTime">Without it, which halves the work, that time is 0.</param>
+    public Link Describe(int row, int satellite, out Reason refusal, bool withUsableTime = true)
     {
         refusal = Weigh(row, satellite, out var link);
         ref readonly var site = ref Terminals[row];
@@ -143,7 +144,7 @@ internal sealed class LinkFinder
             site.Receiver.CapacityMbps(link.Snr),
             site.Receiver.LossDb(elevation),
             link.TimeLeftS,
-            UsableS: refusal == Reason.None ? UsableS(site, satellite, passes.Of(row, site)) : 0);
+            UsableS: withUsableTime && refusal == Reason.None ? UsableS(site, satellite, passes.Of(row, site)) : 0);
     }
 
     /// <summary>The satellites at or above a terminal's horizontal plane, the highest first.</summary>

@@ -4,6 +4,10 @@ using Handover.Core.Policies;
 
 namespace Handover.Core.Runs;
 
+/// <param name="CandidateCount">The most links to list for a terminal.</param>
+/// <param name="WithUsableTime">Without it, which halves the work, each candidate's <see cref="Link.UsableS"/> is 0.</param>
+public readonly record struct PreviewOptions(int CandidateCount, bool WithUsableTime = true);
+
 /// <summary>What a step would face, and what it would decide.</summary>
 /// <param name="Terminals">In the order of joining.</param>
 public sealed record Preview(StepResult Result, IReadOnlyList<TerminalPreview> Terminals);
@@ -19,7 +23,7 @@ public sealed record TerminalPreview(string TerminalId, int Satellite, double Dw
 public readonly record struct CandidatePreview(int Satellite, Link Link, int Load, int Room, double? RoomMhz);
 
 /// <summary>Lists each terminal's best candidates in a step that has been decided and not committed.</summary>
-internal sealed class Previewer(PolicyInput input, Solution solution, Accounts accounts, int candidateCount)
+internal sealed class Previewer(PolicyInput input, Solution solution, Accounts accounts, PreviewOptions options)
 {
     private readonly Loads held = Loads.Held(input.Links, input.Serving);
 
@@ -44,17 +48,22 @@ internal sealed class Previewer(PolicyInput input, Solution solution, Accounts a
         var present = input.Serving[row].Satellite;
         var picked = solution.Satellites.Span[row];
         var links = input.Links.Find(row, withTimeLeft: true);
-        var best = Enumerable.Range(0, links.Count)
-            .Select(i => links[i])
-            .OrderByDescending(link => (link.Satellite == present, link.Satellite == picked, link.TimeLeftS, -link.Satellite))
-            .Take(candidateCount);
+        var ranks = new (int Place, double MinusTimeLeftS, int Satellite)[links.Count];
+        for (var i = 0; i < ranks.Length; i++)
+        {
+            var satellite = links.Satellites[i];
+            ranks[i] = (satellite == present ? 0 : satellite == picked ? 1 : 2, -links.TimesLeftS[i], satellite);
+        }
+
+        Array.Sort(ranks);
+        var best = Array.ConvertAll(ranks[..Math.Min(ranks.Length, options.CandidateCount)], rank => Of(row, rank.Satellite));
         var dwellS = present == Fleet.NoSatellite ? 0 : input.Time - accounts.Service.ConnectionsOf(row).Since;
-        return new(accounts.Roster.IdOf(row), present, Math.Round(dwellS, 6), [.. best.Select(link => Of(row, link.Satellite))]);
+        return new(accounts.Roster.IdOf(row), present, Math.Round(dwellS, 6), best);
     }
 
     private CandidatePreview Of(int row, int satellite) => new(
         satellite,
-        input.Links.Describe(row, satellite, out _),
+        input.Links.Describe(row, satellite, out _, options.WithUsableTime),
         held.Counts[satellite],
         Math.Max(0, held.Room(satellite)),
         double.IsFinite(held.FreeMhz(satellite)) ? Math.Max(0, held.FreeMhz(satellite)) : null);

@@ -96,13 +96,12 @@ public sealed partial class Run
     }
 
     /// <summary>What <see cref="Step"/> would face and decide, given the same changes. The run stays as it is.</summary>
-    /// <param name="candidateCount">The most links to list for a terminal.</param>
     public Preview Preview(
-        TimedChanges changes, DecisionDetail detail, int candidateCount, CancellationToken cancellation = default)
+        TimedChanges changes, DecisionDetail detail, PreviewOptions options, CancellationToken cancellation = default)
     {
         var step = Decide(changes.Time, [changes], detail, null, cancellation);
         var result = step.Result(StepCount + 1, step.Solution.Loads.Value.Counts.Sum(), step.Outcome.HandoverCount);
-        var previewer = new Previewer(step.Posed.Input, step.Solution, accounts, candidateCount);
+        var previewer = new Previewer(step.Posed.Input, step.Solution, accounts, options);
         return new(result, previewer.Terminals(workers, cancellation));
     }
 

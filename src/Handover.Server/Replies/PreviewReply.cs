@@ -1,30 +1,39 @@
+using Handover.Core.Links;
 using Handover.Core.Orbits;
 using Handover.Core.Runs;
 
 namespace Handover.Server.Replies;
 
 /// <summary>A step that is looked at, and not taken.</summary>
-internal static class PreviewReply
+internal sealed class PreviewReply(Preview preview, Constellation constellation)
 {
+    // Columns are written some terminals at a time, as messages that a reader merges, so that a part can end between two.
+    private const int TerminalsPerBatch = 16;
+
+    private readonly Dictionary<string, int> decided =
+        preview.Result.Decisions.ToDictionary(decision => decision.TerminalId, decision => decision.Satellite);
+
     /// <summary>A PreviewStepResponse, in <see cref="Parts"/>.</summary>
-    public static byte[][] Of(Preview preview, Constellation constellation)
+    public byte[][] Encode(bool asColumns)
     {
-        // A terminal for which the result has no decision stays as it is.
-        var decided = preview.Result.Decisions.ToDictionary(decision => decision.TerminalId, decision => decision.Satellite);
-        var terminals = preview.Terminals.Select(terminal => new V1.TerminalPreview
-        {
-            TerminalId = terminal.TerminalId,
-            SatelliteId = Reply.IdOf(terminal.Satellite, constellation),
-            DwellS = Math.Round(terminal.DwellS, 6),
-            Candidates = { terminal.Candidates.Select(candidate => Of(candidate, constellation)) },
-            DecidedSatelliteId = Reply.IdOf(decided.GetValueOrDefault(terminal.TerminalId, terminal.Satellite), constellation),
-        });
-        var listed = Parts.Of(new V1.PreviewStepResponse(), (V1.PreviewStepResponse.TerminalsFieldNumber, terminals));
+        var listed = Parts.Of(
+            new V1.PreviewStepResponse(),
+            (V1.PreviewStepResponse.TerminalsFieldNumber, asColumns ? [] : preview.Terminals.Select(Of)),
+            (V1.PreviewStepResponse.ColumnsFieldNumber, asColumns ? Columns() : []));
         var result = EncodedReply.Of(Reply.Of(preview.Result, constellation)).Within(V1.PreviewStepResponse.ResultFieldNumber);
         return EncodedReply.Of([.. listed]).With(result).ToParts();
     }
 
-    private static V1.Candidate Of(CandidatePreview candidate, Constellation constellation)
+    private V1.TerminalPreview Of(TerminalPreview terminal) => new()
+    {
+        TerminalId = terminal.TerminalId,
+        SatelliteId = Reply.IdOf(terminal.Satellite, constellation),
+        DwellS = terminal.DwellS,
+        Candidates = { terminal.Candidates.Select(Of) },
+        DecidedSatelliteId = DecidedIdOf(terminal),
+    };
+
+    private V1.Candidate Of(CandidatePreview candidate)
     {
         var message = new V1.Candidate
         {
@@ -40,4 +49,42 @@ internal static class PreviewReply
 
         return message;
     }
+
+    private IEnumerable<V1.PreviewColumns> Columns()
+    {
+        var hasRoomMhz = preview.Terminals.Any(terminal => terminal.Candidates.Any(candidate => candidate.RoomMhz is not null));
+        return preview.Terminals.Chunk(TerminalsPerBatch).Select(batch => ColumnsOf(batch, hasRoomMhz)).DefaultIfEmpty(new());
+    }
+
+    private V1.PreviewColumns ColumnsOf(TerminalPreview[] terminals, bool hasRoomMhz)
+    {
+        var columns = new V1.PreviewColumns();
+        foreach (var terminal in terminals)
+        {
+            columns.TerminalIds.Add(terminal.TerminalId);
+            columns.SatelliteIds.Add(Reply.IdOf(terminal.Satellite, constellation));
+            columns.DwellS.Add(terminal.DwellS);
+            columns.DecidedSatelliteIds.Add(DecidedIdOf(terminal));
+            columns.CandidateCounts.Add(terminal.Candidates.Count);
+            foreach (var (satellite, link, load, room, roomMhz) in terminal.Candidates)
+            {
+                columns.CandidateIds.Add(Reply.IdOf(satellite, constellation));
+                columns.ElevationDeg.Add(link.Elevation.Degrees);
+                columns.SnrDb.Add(Decibels.FromRatio(link.Snr));
+                columns.TimeLeftS.Add(link.TimeLeftS);
+                columns.Load.Add(load);
+                columns.Room.Add(room);
+                if (hasRoomMhz)
+                {
+                    columns.RoomMhz.Add(roomMhz ?? double.PositiveInfinity);
+                }
+            }
+        }
+
+        return columns;
+    }
+
+    // A terminal for which the result has no decision stays as it is.
+    private string DecidedIdOf(TerminalPreview terminal) =>
+        Reply.IdOf(decided.GetValueOrDefault(terminal.TerminalId, terminal.Satellite), constellation);
 }

@@ -44,9 +44,11 @@ internal static class ChoiceReader
         }
     }
 
-    /// <summary>The step that a request would look at, and the most candidates to list for a terminal.</summary>
-    public static (V1.Step Step, int CandidateCount) Read(V1.PreviewStepRequest request) =>
-        (request.Step ?? throw Invalid("step", "is missing"), CandidateCount(request));
+    public static PreviewOptions OptionsOf(V1.PreviewStepRequest request)
+    {
+        var count = Check.Count("candidate_count", request.HasCandidateCount, request.CandidateCount, 0, MaxCandidateCount);
+        return new(count ?? DefaultCandidateCount, WithUsableTime: !request.AsColumns);
+    }
 
     /// <summary>Decides a step. If Core rejects it for one of its choices, the refusal names that choice and its rule.</summary>
     public static T Obeying<T>(V1.Step step, Func<T> decide)
@@ -60,10 +62,6 @@ internal static class ChoiceReader
             throw Rejection(step, e.Choice);
         }
     }
-
-    private static int CandidateCount(V1.PreviewStepRequest request) =>
-        Check.Count("candidate_count", request.HasCandidateCount, request.CandidateCount, 0, MaxCandidateCount)
-        ?? DefaultCandidateCount;
 
     private static Refusal Rejection(V1.Step step, RefusedChoice refused)
     {

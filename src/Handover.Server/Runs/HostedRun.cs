@@ -135,8 +135,10 @@ internal sealed class HostedRun : IDisposable
 
     /// <summary>Checks a step and decides it, but leaves the run as it is.</summary>
     /// <returns>A PreviewStepResponse, in <see cref="Parts"/>.</returns>
-    public byte[][] Preview(V1.Step step, int candidateCount, MemoryBudget budget, Limits limits, CancellationToken cancellation)
+    public byte[][] Preview(V1.PreviewStepRequest request, MemoryBudget budget, Limits limits, CancellationToken cancellation)
     {
+        var step = request.Step;
+        var options = ChoiceReader.OptionsOf(request);
         var next = Run.StepCount + 1;
         if (step.Sequence != 0 && step.Sequence != next)
         {
@@ -147,9 +149,10 @@ internal sealed class HostedRun : IDisposable
         try
         {
             var (changes, orbits, notices) = Admit(step, limits);
-            using var listed = budget.ForMessage("the preview", MemoryEstimate.Preview(memory.Size, candidateCount));
-            var preview = ChoiceReader.Obeying(step, () => Run.Preview(changes, DetailOf(step), candidateCount, cancellation));
-            return PreviewReply.Of(preview with { Result = WithNotices(preview.Result, notices) }, orbits.Constellation);
+            using var listed = budget.ForMessage("the preview", MemoryEstimate.Preview(memory.Size, options.CandidateCount));
+            var preview = ChoiceReader.Obeying(step, () => Run.Preview(changes, DetailOf(step), options, cancellation));
+            preview = preview with { Result = WithNotices(preview.Result, notices) };
+            return new PreviewReply(preview, orbits.Constellation).Encode(request.AsColumns);
         }
         finally
         {

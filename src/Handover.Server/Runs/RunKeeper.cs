@@ -2,7 +2,6 @@ using Grpc.Core;
 using Handover.Core.Runs;
 using Handover.Server.Memory;
 using Handover.Server.Replies;
-using Handover.Server.Requests;
 using Handover.Server.Telemetry;
 using Handover.Server.Watching;
 using Handover.Server.Work;
@@ -96,14 +95,13 @@ internal sealed class RunKeeper(string runId, IRunStore store, RunServices servi
 
     public Task<byte[][]> PreviewAsync(V1.PreviewStepRequest request, Caller caller) => WithRunAsync(caller, async present =>
     {
-        var (step, candidateCount) = ChoiceReader.Read(request);
+        var step = request.Step ?? throw Refusal.Invalid("step", "is missing");
         if (present.Lease.ReadAt(Now) is var lease && lease != present.Lease)
         {
             await LeaseAsync(present, lease);
         }
 
-        return await WorkOnAsync(
-            present, step, caller, stop => present.Run.Preview(step, candidateCount, services.Memory, services.Limits, stop));
+        return await WorkOnAsync(present, step, caller, stop => present.Run.Preview(request, services.Memory, services.Limits, stop));
     });
 
     public Task<RunReport> GetAsync(V1.SummaryOptions? options, V1.AssignmentOptions? assignment, Caller caller) =>

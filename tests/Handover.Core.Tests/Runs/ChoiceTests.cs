@@ -28,7 +28,7 @@ public sealed class ChoiceTests
         foreach (var time in scenario.StepTimes())
         {
             var due = scenario.ChangesBetween(run.LastTime, time).SingleOrDefault(new TimedChanges(time, Changes.None));
-            var rules = new Rules(scenario, time, run.Preview(due with { Time = time }, DecisionDetail.None, 100, Cancellation));
+            var rules = new Rules(scenario, time, run.Preview(due with { Time = time }, DecisionDetail.None, new(100), Cancellation));
             var action = random.Next(2) == 0 ? BadChoiceAction.LeaveToPolicy : BadChoiceAction.LeaveUnserved;
             var choices = rules.RandomChoices(random);
 
@@ -58,9 +58,9 @@ public sealed class ChoiceTests
             var due = scenario.ChangesBetween(run.LastTime, time).SingleOrDefault(new TimedChanges(time, Changes.None));
             var impossible = stranger with { Satellites = [new(0, InService: false)], Choices = [new("stranger", 0)] };
 
-            run.Preview(new(time + 700, stranger with { Choices = [new("stranger", None)] }), DecisionDetail.All, 3, Cancellation);
+            run.Preview(new(time + 700, stranger with { Choices = [new("stranger", None)] }), DecisionDetail.All, new(3), Cancellation);
             Assert.Throws<RefusedChoiceException>(() => run.Step(time, [new(time, impossible)], DecisionDetail.All, Cancellation));
-            var preview = run.Preview(due with { Time = time }, DecisionDetail.All, 3, Cancellation);
+            var preview = run.Preview(due with { Time = time }, DecisionDetail.All, new(3), Cancellation);
 
             var expected = undisturbed.Step(time, [due with { Time = time }], DecisionDetail.All, Cancellation);
             AssertSame(expected, preview.Result);

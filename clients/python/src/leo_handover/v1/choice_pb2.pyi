@@ -126,3 +126,84 @@ class Candidate(google.protobuf.message.Message):
     def ClearField(self, field_name: typing_extensions.Literal["_room_mhz",b"_room_mhz","link",b"link","load",b"load","room",b"room","room_mhz",b"room_mhz","satellite_id",b"satellite_id"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_room_mhz",b"_room_mhz"]) -> typing.Optional[typing_extensions.Literal["room_mhz"]]: ...
 global___Candidate = Candidate
+
+class PreviewColumns(google.protobuf.message.Message):
+    """Some of what TerminalPreview and Candidate have, as lists that an array can be filled from."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    TERMINAL_IDS_FIELD_NUMBER: builtins.int
+    SATELLITE_IDS_FIELD_NUMBER: builtins.int
+    DWELL_S_FIELD_NUMBER: builtins.int
+    DECIDED_SATELLITE_IDS_FIELD_NUMBER: builtins.int
+    CANDIDATE_COUNTS_FIELD_NUMBER: builtins.int
+    CANDIDATE_IDS_FIELD_NUMBER: builtins.int
+    ELEVATION_DEG_FIELD_NUMBER: builtins.int
+    SNR_DB_FIELD_NUMBER: builtins.int
+    TIME_LEFT_S_FIELD_NUMBER: builtins.int
+    LOAD_FIELD_NUMBER: builtins.int
+    ROOM_FIELD_NUMBER: builtins.int
+    ROOM_MHZ_FIELD_NUMBER: builtins.int
+    @property
+    def terminal_ids(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """For each terminal: its id."""
+        pass
+    @property
+    def satellite_ids(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """For each terminal: TerminalPreview.satellite_id."""
+        pass
+    @property
+    def dwell_s(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """For each terminal: TerminalPreview.dwell_s."""
+        pass
+    @property
+    def decided_satellite_ids(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """For each terminal: TerminalPreview.decided_satellite_id."""
+        pass
+    @property
+    def candidate_counts(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """For each terminal: how many candidates it has. The other lists have the first terminal's, then the second's, and so on."""
+        pass
+    @property
+    def candidate_ids(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """For each candidate: its satellite."""
+        pass
+    @property
+    def elevation_deg(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """For each candidate: Link.elevation_deg."""
+        pass
+    @property
+    def snr_db(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """For each candidate: Link.snr_db."""
+        pass
+    @property
+    def time_left_s(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """For each candidate: Link.time_left_s."""
+        pass
+    @property
+    def load(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """For each candidate: Candidate.load."""
+        pass
+    @property
+    def room(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """For each candidate: Candidate.room."""
+        pass
+    @property
+    def room_mhz(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
+        """For each candidate: Candidate.room_mhz, or infinity where it has none. Empty if none has."""
+        pass
+    def __init__(self,
+        *,
+        terminal_ids: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        satellite_ids: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        dwell_s: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        decided_satellite_ids: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        candidate_counts: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        candidate_ids: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        elevation_deg: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        snr_db: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        time_left_s: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        load: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        room: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        room_mhz: typing.Optional[typing.Iterable[builtins.float]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["candidate_counts",b"candidate_counts","candidate_ids",b"candidate_ids","decided_satellite_ids",b"decided_satellite_ids","dwell_s",b"dwell_s","elevation_deg",b"elevation_deg","load",b"load","room",b"room","room_mhz",b"room_mhz","satellite_ids",b"satellite_ids","snr_db",b"snr_db","terminal_ids",b"terminal_ids","time_left_s",b"time_left_s"]) -> None: ...
+global___PreviewColumns = PreviewColumns

@@ -397,6 +397,7 @@ class PreviewStepRequest(google.protobuf.message.Message):
     STEP_FIELD_NUMBER: builtins.int
     CANDIDATE_COUNT_FIELD_NUMBER: builtins.int
     INCARNATION_FIELD_NUMBER: builtins.int
+    AS_COLUMNS_FIELD_NUMBER: builtins.int
     run_id: typing.Text
     """Required, but in a stream, which has its run."""
 
@@ -410,15 +411,19 @@ class PreviewStepRequest(google.protobuf.message.Message):
     incarnation: typing.Text
     """Run.incarnation. With it, a later run of the same id is NOT_FOUND. Default: whichever run has the id."""
 
+    as_columns: builtins.bool
+    """Reply with `columns` in place of `terminals`. They hold less, and are much quicker to make and to read."""
+
     def __init__(self,
         *,
         run_id: typing.Text = ...,
         step: typing.Optional[global___Step] = ...,
         candidate_count: typing.Optional[builtins.int] = ...,
         incarnation: typing.Text = ...,
+        as_columns: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_candidate_count",b"_candidate_count","candidate_count",b"candidate_count","step",b"step"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_candidate_count",b"_candidate_count","candidate_count",b"candidate_count","incarnation",b"incarnation","run_id",b"run_id","step",b"step"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_candidate_count",b"_candidate_count","as_columns",b"as_columns","candidate_count",b"candidate_count","incarnation",b"incarnation","run_id",b"run_id","step",b"step"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_candidate_count",b"_candidate_count"]) -> typing.Optional[typing_extensions.Literal["candidate_count"]]: ...
 global___PreviewStepRequest = PreviewStepRequest
 
@@ -427,6 +432,7 @@ class PreviewStepResponse(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     TERMINALS_FIELD_NUMBER: builtins.int
     RESULT_FIELD_NUMBER: builtins.int
+    COLUMNS_FIELD_NUMBER: builtins.int
     @property
     def terminals(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[leo_handover.v1.choice_pb2.TerminalPreview]:
         """Every terminal that would be in the run, in the order of joining."""
@@ -435,13 +441,18 @@ class PreviewStepResponse(google.protobuf.message.Message):
     def result(self) -> leo_handover.v1.decision_pb2.StepResult:
         """The reply that the same step gets if it is taken next, but for solve_time_ms."""
         pass
+    @property
+    def columns(self) -> leo_handover.v1.choice_pb2.PreviewColumns:
+        """In place of `terminals`, if the request says as_columns."""
+        pass
     def __init__(self,
         *,
         terminals: typing.Optional[typing.Iterable[leo_handover.v1.choice_pb2.TerminalPreview]] = ...,
         result: typing.Optional[leo_handover.v1.decision_pb2.StepResult] = ...,
+        columns: typing.Optional[leo_handover.v1.choice_pb2.PreviewColumns] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["result",b"result"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["result",b"result","terminals",b"terminals"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["columns",b"columns","result",b"result"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["columns",b"columns","result",b"result","terminals",b"terminals"]) -> None: ...
 global___PreviewStepResponse = PreviewStepResponse
 
 class GetRunRequest(google.protobuf.message.Message):
