@@ -56,16 +56,16 @@ classdef Client
         function [summary, decisions] = simulate(self, varargin)
             %SIMULATE Runs a whole scenario. A second output gets every decision or, with 'decisions', 'changes', only those.
             request = handover.internal.request(varargin, {'decisions'});
-            if nargout > 1 && ~isfield(request, 'decisions')
-                request.decisions = 'all';
-            end
-            request.summary_options = struct('include_terminals', true, 'include_satellites', true);
-            request.in_parts = true;
-            replies = self.gateway('HandoverService/Simulate', request);
-            handover.internal.warn({replies{end}.summary});
-            summary = handover.internal.decode(replies{end}.summary);
-            results = replies(cellfun(@(reply) isfield(reply, 'result'), replies));
-            decisions = handover.internal.gather(cellfun(@(reply) reply.result, results, 'UniformOutput', false), 'decisions');
+            [summary, decisions] = self.follow('HandoverService/Simulate', request, nargout > 1);
+        end
+
+        function [summary, decisions] = score(self, varargin)
+            %SCORE Follows a 'schedule' that was made elsewhere, and gives what simulate does.
+            %   The schedule is a path, a table or a struct of columns: time or elapsed_s, terminal and
+            %   satellite. The summary also has its violations, and our policies as baselines.
+            request = handover.internal.request(varargin, {'schedule', 'decisions'});
+            [summary, decisions, last] = self.follow('HandoverService/ScoreSchedule', request, nargout > 1);
+            summary.baselines = handover.internal.figuresOf(handover.internal.items(last.baselines));
         end
 
         function run = start_run(self, varargin)
@@ -77,6 +77,20 @@ classdef Client
     end
 
     methods (Access = private)
+        function [summary, decisions, last] = follow(self, method, request, wantsDecisions)
+            if wantsDecisions && ~isfield(request, 'decisions')
+                request.decisions = 'all';
+            end
+            request.summary_options = struct('include_terminals', true, 'include_satellites', true);
+            request.in_parts = true;
+            replies = self.gateway(method, request);
+            last = replies{end};
+            handover.internal.warn({last.summary});
+            summary = handover.internal.decode(last.summary);
+            results = replies(cellfun(@(reply) isfield(reply, 'result'), replies));
+            decisions = handover.internal.gather(cellfun(@(reply) reply.result, results, 'UniformOutput', false), 'decisions');
+        end
+
         function rows = list(self, method, field, given, besideScenario)
             replies = self.gateway(method, handover.internal.request(given, besideScenario));
             handover.internal.warn(replies);

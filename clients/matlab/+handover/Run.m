@@ -27,13 +27,31 @@ classdef Run < handle
             %   of fresh element sets or ephemerides. With 'include_unchanged', true,
             %   every terminal gets a decision. A rejected step changes nothing. After a broken
             %   connection, repeat the same step: it is taken once only.
+            %
+            %   'choices' are your own decisions: columns terminal_id and satellite_id, with '' for
+            %   "leave it unserved". One that breaks a rule rejects the step, unless 'skip_bad_choices'
+            %   leaves its terminal to the policy, or 'drop_on_bad_choice' leaves it unserved.
             step = handover.internal.pairs(varargin);
             step.sequence = self.last_sequence + 1;
             replies = self.gateway('HandoverService/StepRun', setfield(self.identity, 'step', step));
             self.last_sequence = step.sequence;
             handover.internal.warn({replies{1}.result});
-            result = handover.internal.decode(rmfield(replies{1}.result, 'decisions'));
-            result.decisions = handover.internal.gather({replies{1}.result}, 'decisions');
+            result = handover.internal.resultOf(replies{1}.result);
+        end
+
+        function preview = preview(self, varargin)
+            %PREVIEW What a step would face and decide if it were taken next. It changes nothing.
+            %   It takes the names that step does, and 'candidate_count' (8). The answer has terminals,
+            %   the best candidates of each, and the step's result.
+            step = handover.internal.pairs(varargin);
+            step.sequence = self.last_sequence + 1;
+            request = self.identity;
+            if isfield(step, 'candidate_count')
+                request.candidate_count = step.candidate_count;
+                step = rmfield(step, 'candidate_count');
+            end
+            replies = self.gateway('HandoverService/PreviewStep', setfield(request, 'step', step));
+            preview = handover.internal.previewOf(replies{1});
         end
 
         function summary = summary(self)

@@ -1,7 +1,7 @@
 function message = decode(message)
 %DECODE A message from jsondecode, with each list of messages as a struct of columns.
 lists = {'satellites', 'shells', 'notices', 'outage_by_reason', 'classes', 'stretches', 'terminals', 'connections', ...
-    'tables', 'columns'};
+    'tables', 'columns', 'skipped_choices', 'violations', 'violations_by_rule'};
 for name = fieldnames(message)'
     value = message.(name{1});
     if ismember(name{1}, lists)

@@ -9,14 +9,14 @@ end
 
 function json = encodeField(name, value)
 switch name
-    case {'terminals', 'satellites', 'tracks', 'shells', 'points'}
+    case {'terminals', 'satellites', 'tracks', 'shells', 'points', 'choices'}
         json = list(encodeRows(name, value));
     case 'timeline'
         json = list(encodeEach(value));
     case 'element_files'
         paths = cellfun(@handover.internal.filesIn, cellstr(value), 'UniformOutput', false);
         json = list(cellfun(@(path) encodeFile(name, path), [paths{:}], 'UniformOutput', false));
-    case {'terminal_table', 'track_table', 'change_table'}
+    case {'schedule', 'terminal_table', 'track_table', 'change_table'}
         json = encodeFile(name, value);
     case {'presets', 'removed_terminal_ids', 'satellite_ids'}
         json = list(encodeColumn('id', value));
@@ -117,7 +117,7 @@ elseif handover.internal.isTime(name)
     date = datevec(days + datenum(1970, 1, 1));
     clock = [floor(micro / 3600e6), mod(floor(micro / 60e6), 60), mod(floor(micro / 1e6), 60), mod(micro, 1e6)];
     lines = sprintf('"%04d-%02d-%02dT%02d:%02d:%02d.%06dZ"\n', [date(:, 1:3), clock]');
-elseif strcmp(name, 'id')
+elseif any(strcmp(name, {'id', 'terminal_id', 'satellite_id'}))
     lines = sprintf('"%d"\n', values);
 else
     lines = regexprep(sprintf('%.17g\n', values), '(-?)Inf', '"$1Infinity"');

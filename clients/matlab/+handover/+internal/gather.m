@@ -21,12 +21,15 @@ switch field
     case 'links'
         texts = {'terminal_id', 'satellite_id', 'refusal'};
         numbers = {'time', 'allowed'};
+    case 'candidates'
+        texts = {'terminal_id', 'satellite_id'};
+        numbers = {'load', 'room', 'room_mhz'};
     case 'positions'
         texts = {'satellite_id'};
         numbers = {'time', 'latitude_deg', 'longitude_deg', 'altitude_km', 'x_km', 'y_km', 'z_km'};
 end
 table = filled(filled(table, texts, cell(rowCount, 1)), numbers, NaN(rowCount, 1));
-if ismember(field, {'decisions', 'links'})
+if ismember(field, {'decisions', 'links', 'candidates'})
     table = filled(table, {'link'}, filled(struct(), link, NaN(rowCount, 1)));
 end
 end

@@ -10,7 +10,7 @@ end
 end
 
 function whole = joined(parts)
-lists = {'decisions', 'terminals', 'satellites', 'connections', 'notices'};
+lists = {'decisions', 'terminals', 'satellites', 'connections', 'notices', 'skipped_choices', 'baselines'};
 whole = struct();
 names = cellfun(@fieldnames, parts, 'UniformOutput', false);
 for name = unique(vertcat(names{:}), 'stable')'

@@ -13,7 +13,8 @@ else
     columns = struct2cell(value);
 end
 
-stated = ~cellfun(@isempty, columns);
+% A simulation's decisions are a schedule, whose links are not needed.
+stated = ~cellfun(@isempty, columns) & ~(strcmp(where, 'schedule') & strcmp(headers, 'link'));
 headers = headers(stated);
 cells = cellfun(@cellsOf, columns(stated), 'UniformOutput', false);
 counts = cellfun(@numel, cells);

@@ -1,5 +1,6 @@
 """The Python client of HandoverGrpc. Start with `Client`; the generated messages and stubs are in `leo_handover.v1`."""
 
+from leo_handover._choices import Preview, Score
 from leo_handover._client import Client
 from leo_handover._comparison import Comparison
 from leo_handover._errors import HandoverError, HandoverWarning, UnavailableError
@@ -9,6 +10,6 @@ from leo_handover._tool_columns import with_tool_columns
 from leo_handover.v1.keywords import ScenarioKeywords
 
 __all__ = [
-    "Client", "Comparison", "HandoverError", "HandoverWarning", "LiveRun", "Reply", "ScenarioKeywords", "Simulation", "StepResult",
-    "UnavailableError", "with_tool_columns",
+    "Client", "Comparison", "HandoverError", "HandoverWarning", "LiveRun", "Preview", "Reply", "ScenarioKeywords", "Score",
+    "Simulation", "StepResult", "UnavailableError", "with_tool_columns",
 ]

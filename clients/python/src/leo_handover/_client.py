@@ -2,12 +2,13 @@
 
 import os
 import weakref
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 from tqdm.auto import tqdm
 
+from leo_handover._choices import Score
 from leo_handover._comparison import Comparison, comparison_of, summary_table
 from leo_handover._keywords import with_scenario_keywords
 from leo_handover._live_run import LiveRun
@@ -26,7 +27,6 @@ from leo_handover.v1.handover_service_pb2_grpc import HandoverServiceStub
 from leo_handover.v1.keywords import ScenarioKeywords
 from leo_handover.v1.notice_pb2 import Notice
 from leo_handover.v1.scenario_pb2 import Scenario
-from leo_handover.v1.summary_pb2 import Summary
 from leo_handover.v1.visibility_service_pb2_grpc import VisibilityServiceStub
 
 if TYPE_CHECKING:
@@ -149,20 +149,23 @@ class Client:
         request = build(
             handovers.SimulateRequest(scenario=scenario_of(scenario, fields), in_parts=True), decisions=decisions,
             include_terminals=True, include_satellites=True, connection_terminal_count=connection_terminal_count)
-        table, summary = decision_table(), Summary()
+        last, table = self._follow("simulate", lambda channel: HandoverServiceStub(channel).Simulate, request, timeout_s)
+        return Simulation(last.summary, table if decisions else None)
 
-        def take(reply: handovers.SimulateResponse) -> None:
-            if reply.HasField("progress"):
-                bar.update(reply.progress.fraction_done - bar.n)
-            elif reply.HasField("result"):
-                table.add(reply.result.decisions, reply.result.time)
-            elif reply.HasField("summary"):
-                summary.CopyFrom(reply.summary)
+    def score(
+        self, scenario: ScenarioLike = None, *, schedule: Any, decisions: Literal["changes", "all"] | None = None,
+        timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
+    ) -> Score:
+        """Follows a schedule that was made elsewhere. The result is its summary, with its `violations` and our `baselines`.
 
-        with self._bar("simulate") as bar:
-            self._servers.stream(lambda channel: HandoverServiceStub(channel).Simulate, request, take, timeout_s=timeout_s)
-        warn_of(summary.notices)
-        return Simulation(summary, table.frame() if decisions else None)
+        `schedule` is a path or a DataFrame with `time` or `elapsed_s`, `terminal` and `satellite`: a row for every step, or only for
+        changes. It gives the defaults of `start_time`, `duration_s` and `step_s`. A `policy` is one more baseline.
+        """
+        request = build(
+            handovers.ScoreScheduleRequest(scenario=scenario_of(scenario, fields), in_parts=True), schedule=schedule,
+            decisions=decisions, include_terminals=True, include_satellites=True)
+        last, table = self._follow("score", lambda channel: HandoverServiceStub(channel).ScoreSchedule, request, timeout_s)
+        return Score(last, table if decisions else None)
 
     def sweep(
         self, scenario: ScenarioLike = None, *, variants: Any = None, vary: Mapping[str, Any] | None = None,
@@ -222,6 +225,24 @@ class Client:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def _follow(self, title: str, method: Callable[[Any], Any], request: Any, timeout_s: float | None) -> tuple[Any, pd.DataFrame]:
+        """The last reply of a simulation or a scoring, which has its summary, and the decisions that came before it."""
+        table = decision_table()
+        summaries: list[Any] = []
+
+        def take(reply: handovers.SimulateResponse | handovers.ScoreScheduleResponse) -> None:
+            if reply.HasField("progress"):
+                bar.update(reply.progress.fraction_done - bar.n)
+            elif reply.HasField("result"):
+                table.add(reply.result.decisions, reply.result.time)
+            elif reply.HasField("summary"):
+                summaries.append(reply)
+
+        with self._bar(title) as bar:
+            self._servers.stream(method, request, take, timeout_s=timeout_s)
+        warn_of(summaries[-1].summary.notices)
+        return summaries[-1], table.frame()
 
     def _sweep(self, request: handovers.SweepRequest, variants: Any, vary: Mapping[str, Any] | None, timeout_s: float | None) -> Sweep:
         request.variants.extend(variants_of(variants, vary))

@@ -4,11 +4,12 @@ import contextlib
 import queue
 import threading
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import grpc
 
+from leo_handover._choices import Preview, choice_rows
 from leo_handover._deadline import Deadline
 from leo_handover._errors import HandoverError, UnavailableError
 from leo_handover._parts import next_reply
@@ -41,7 +42,7 @@ class LiveRun:
             first = pb.StreamHandoversRequest(create=create, in_parts=True)
 
         deadline = servers.deadline(timeout_s)
-        self.run: Reply[pb.Run] = Reply(servers.call(lambda: self._exchange(first, deadline).run, deadline, repeatable=True))
+        self.run: Reply[pb.Run] = Reply(servers.call(lambda: self._exchange([first], deadline)[0].run, deadline, repeatable=True))
         self._attachment.attach.incarnation = self.run.proto.incarnation
         self._last_sequence = self.run.proto.last_sequence
         warn_of(self.run.proto.notices)
@@ -49,36 +50,41 @@ class LiveRun:
     def step(
         self, *, time: Any = None, elapsed_s: float | None = None, terminals: Any = None, removed_terminal_ids: Any = None,
         satellites: Any = None, include_unchanged: bool = False, element_files: Any = None, gateways: Any = None,
-        timeout_s: float | None = None,
+        choices: Any = None, skip_bad_choices: bool = False, drop_on_bad_choice: bool = False, timeout_s: float | None = None,
     ) -> StepResult:
         """Moves the clock to `time`, or to `elapsed_s` after the start, with what has changed since the last step.
 
         `element_files` is the path of fresh element sets, of an ephemeris or of a folder of them, or a list of such paths.
         `gateways` are changes, such as `{"id": "perth", "in_service": False}`.
 
+        `choices` are your own decisions: a dict from terminal to satellite, with None for "leave it unserved", or a table with
+        `terminal_id` and `satellite_id`. The run's policy places everyone else. A choice that breaks a rule rejects the step, unless
+        `skip_bad_choices` leaves its terminal to the policy, or `drop_on_bad_choice` leaves it unserved.
+
         A rejected step raises, changes nothing, and the run can go on. After an UnavailableError, a timeout or a Ctrl-C the step may
         have been taken: go on with the same step, which gives its result in either case.
         """
-        if (time is None) == (elapsed_s is None):
-            raise TypeError("A step needs either time or elapsed_s")
         request = pb.StreamHandoversRequest()
-        build(request.step, time=time, elapsed_s=elapsed_s, terminals=terminals, removed_terminal_ids=removed_terminal_ids,
-              satellites=satellites, include_unchanged=include_unchanged, element_files=element_files, gateways=gateways)
-        deadline = self._servers.deadline(timeout_s)
+        _fill_step(
+            request.step, time=time, elapsed_s=elapsed_s, terminals=terminals, removed_terminal_ids=removed_terminal_ids,
+            satellites=satellites, include_unchanged=include_unchanged, element_files=element_files, gateways=gateways,
+            choices=choices, skip_bad_choices=skip_bad_choices, drop_on_bad_choice=drop_on_bad_choice)
+        [reply] = self._ask([request], timeout_s)
+        return StepResult(reply.result)
 
-        def attempt() -> pb.StreamHandoversResponse:
-            if self._stream is None:
-                self._exchange(self._attachment, deadline)
-            return self._exchange(request, deadline)
+    def preview(
+        self, *, time: Any = None, elapsed_s: float | None = None, candidate_count: int = 8, timeout_s: float | None = None,
+        **changes: Any,
+    ) -> Preview:
+        """What a step would face and decide if it were taken next. It takes the keywords of `step`, and changes nothing.
 
-        with self._stepping:
-            if self._closed:
-                raise ValueError("The run is closed")
-            request.step.sequence = self._last_sequence + 1
-            result = self._servers.call(attempt, deadline, repeatable=True).result
-            self._last_sequence = result.sequence
-        warn_of(result.notices)
-        return StepResult(result)
+        The result has `terminals`, up to `candidate_count` `candidates` for each, and the step's `result`.
+        """
+        request = pb.StreamHandoversRequest()
+        build(request.preview, candidate_count=candidate_count)
+        _fill_step(request.preview.step, time=time, elapsed_s=elapsed_s, **changes)
+        [reply] = self._ask([request], timeout_s)
+        return Preview(reply.preview)
 
     def summary(self, *, timeout_s: float | None = None) -> Reply[summary_pb2.Summary]:
         """The run's figures so far, with its `terminals` and `satellites`."""
@@ -116,31 +122,58 @@ class LiveRun:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _exchange(self, request: pb.StreamHandoversRequest, deadline: Deadline) -> pb.StreamHandoversResponse:
+    def _ask(self, requests: Sequence[pb.StreamHandoversRequest], timeout_s: float | None = None) -> list[pb.StreamHandoversResponse]:
+        """Sends a step, a preview, or a step and then a preview, in one round trip."""
+        deadline = self._servers.deadline(timeout_s)
+
+        def attempt() -> list[pb.StreamHandoversResponse]:
+            if self._stream is None:
+                self._exchange([self._attachment], deadline)
+            return self._exchange(requests, deadline)
+
+        with self._stepping:
+            if self._closed:
+                raise ValueError("The run is closed")
+            first = requests[0]
+            (first.step if first.HasField("step") else first.preview.step).sequence = self._last_sequence + 1
+            replies = self._servers.call(attempt, deadline, repeatable=True)
+            if first.HasField("step"):
+                self._last_sequence = replies[0].result.sequence
+        warn_of(replies[0].result.notices)
+        return replies
+
+    def _exchange(self, requests: Sequence[pb.StreamHandoversRequest], deadline: Deadline) -> list[pb.StreamHandoversResponse]:
         self._stream = self._stream or _Stream(self._servers)
         try:
-            return self._stream.exchange(request, deadline.left_s)
+            return self._stream.exchange(requests, deadline.left_s)
         except BaseException:
             self._stream.abandon()
             self._stream = None
             raise
 
 
+def _fill_step(step: pb.Step, *, time: Any, elapsed_s: float | None, choices: Any = None, **changes: Any) -> None:
+    if (time is None) == (elapsed_s is None):
+        raise TypeError("A step needs either time or elapsed_s")
+    build(step, time=time, elapsed_s=elapsed_s, choices=choice_rows(choices), **changes)
+
+
 class _Stream:
-    """One call of StreamHandovers, used as a question and its answer at a time."""
+    """One call of StreamHandovers, used as some questions and their answers at a time."""
 
     def __init__(self, servers: Servers) -> None:
         self._channel = servers.connect()
         self._requests: queue.SimpleQueue[pb.StreamHandoversRequest | None] = queue.SimpleQueue()
         self._replies = HandoverServiceStub(self._channel).StreamHandovers(iter(self._requests.get, None), metadata=servers.metadata)
 
-    def exchange(self, request: pb.StreamHandoversRequest, timeout_s: float | None) -> pb.StreamHandoversResponse:
-        self._requests.put(request)
+    def exchange(self, requests: Sequence[pb.StreamHandoversRequest], timeout_s: float | None) -> list[pb.StreamHandoversResponse]:
+        for request in requests:
+            self._requests.put(request)
         with contextlib.nullcontext() if timeout_s is None else self._cancelled_after(timeout_s):
-            reply: pb.StreamHandoversResponse | None = next_reply(self._replies)
-        if reply is None:
+            replies = [next_reply(self._replies) for _ in requests]
+        if replies[-1] is None:
             raise UnavailableError("The server ended the stream without an answer")
-        return reply
+        return replies
 
     def finish(self) -> None:
         """Ends the call and waits for the server to do so too, after which the run is free for another writer."""
