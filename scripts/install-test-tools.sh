@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# Installs what the tests need beyond the .NET SDK, if it is missing: Debian's packages, buf and Cesium into node_modules/, and grpcurl into artifacts/.
+# Installs what the tests need beyond the .NET SDK, if it is missing: Debian's packages, buf and Cesium into node_modules/, and
+# grpcurl and Gymnasium into artifacts/.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 packages=(
-  python3-{grpcio,protobuf,numpy,pandas,tqdm,matplotlib,sgp4,pytest,yaml,typeshed,venv,pip,setuptools,wheel}
+  python3-{grpcio,protobuf,numpy,pandas,tqdm,matplotlib,sgp4,pytest,yaml,typeshed,typing-extensions,venv,pip,setuptools,wheel}
   flake8 mypy mypy-protobuf protobuf-compiler protobuf-compiler-grpc libprotobuf-dev
   chromium octave tcsh redis-server curl jq openssl git
 )
@@ -28,4 +29,18 @@ fi
 # Debian has no grpcurl, and conda-forge has. Without it, its tests are skipped.
 if [[ ! -x artifacts/grpcurl/bin/grpcurl ]] && command -v micromamba > /dev/null; then
   micromamba create --yes --quiet --prefix "$PWD/artifacts/grpcurl" --override-channels --channel conda-forge grpcurl || echo "grpcurl was not installed"
+fi
+
+# Nor has it Gymnasium, which is pure Python, and so runs on Debian's Python and NumPy. Without it, its tests are skipped.
+gym=$PWD/artifacts/gymnasium
+if [[ ! -e $gym/modules/gymnasium ]] && command -v micromamba > /dev/null; then
+  if micromamba create --yes --quiet --no-deps --prefix "$gym" --override-channels --channel conda-forge \
+    gymnasium=1.3 cloudpickle farama-notifications; then
+    mkdir -p "$gym/modules"
+    for module in cloudpickle farama_notifications gymnasium; do
+      ln -sfr "$(find "$gym" -mindepth 1 -maxdepth 4 -type d -name "$module" -print -quit)" "$gym/modules/"
+    done
+  else
+    echo "Gymnasium was not installed"
+  fi
 fi
