@@ -17,6 +17,9 @@ public sealed class SweepTests : ServerTest
     [InlineData("'start_time': '2000-01-01T00:07:00Z'")]
     [InlineData("'link': {'satellite_gain_dbi': 30}")]
     [InlineData("'terminals': [{'id': 'a', 'latitude_deg': 1, 'longitude_deg': 2}]")]
+    [InlineData("'gateways': [{'id': 'g', 'latitude_deg': 1, 'longitude_deg': 2}]")]
+    [InlineData("'satellite_bandwidth_mhz': 60")]
+    [InlineData("'link_preset': 'set1-leo1200-s'")]
     public async Task A_variant_gives_what_its_scenario_gives_alone(string field)
     {
         var (results, _) = await SweepAsync($"'scenario': {{{Small}}}, 'variants': [{{}}, {{'scenario': {{{field}}}}}]");
@@ -24,7 +27,7 @@ public sealed class SweepTests : ServerTest
         var alone = await Client.SummaryAsync(Json<Scenario>($"{{{Small}, {field}}}"));
         Assert.Equal(alone.Stretches, results[1].Summary.Stretches);
         Assert.NotEqual(alone.Stretches, results[0].Summary.Stretches);
-        Assert.Single(results[1].Settings);
+        Assert.NotEmpty(results[1].Settings);
     }
 
     [Fact]
@@ -86,13 +89,14 @@ public sealed class SweepTests : ServerTest
         const string Greedy = "{'id': 'b', 'latitude_deg': 9, 'longitude_deg': 9, 'demand_mbps': 1e6}";
 
         var (results, _) = await SweepAsync($$$"""
-            'scenario': {'step_s': 60}, 'variants': [
+            'scenario': {'step_s': 60, 'min_time_left_s': 60}, 'variants': [
                 {'scenario': {'terminals': [{{{Served}}}]}}, {'scenario': {'terminals': [{{{Served}}}, {{{Greedy}}}]}},
                 {'scenario': {'terminals': [{{{Greedy}}}]}}]
             """);
 
         var figures = results.ConvertAll(result => result.Figures);
         double handovers = results[0].Summary.HandoverCount;
+        Assert.Equal([1, 0.5, 0], figures.Select(run => Math.Round(run.Availability.Mean, 6)));
         Assert.Equal([0, 1, 1], figures.Select(run => run.NeverServedCount.Mean));
         Assert.Equal([handovers, handovers, null], figures.Select(run => run.HandoversPerServedTerminal?.Mean));
         Assert.Equal([handovers, null, null], figures.Select(run => run.HandoversP90?.Mean));

@@ -1,5 +1,6 @@
-"""Sweeps and comparisons, from Python and from the tool."""
+"""Sweeps and comparisons, from Python, Octave and the tool."""
 
+import contextlib
 import hashlib
 import json
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from leo_handover import HandoverError, HandoverWarning
-from support import ROOT, TOOL, attempt, run
+from support import ROOT, TOOL, attempt, octave, run
 
 SMALL = {"random_terminals": 12, "step_s": 60, "duration_s": 1800, "min_time_left_s": 60}
 SMALL_FLAGS = [word for name, value in SMALL.items() for word in (f"--{name.replace('_', '-')}", str(value))]
@@ -75,7 +76,7 @@ def test_differences_are_paired_by_seed(client):
     assert [pair.handover_count_low, pair.handover_count_high] == pytest.approx(saved.mean() + np.array([-T2, T2]) * saved.sem())
 
 
-def test_the_tool_and_python_write_the_same_files_and_a_row_repeats_its_run(client, compare, tmp_path):
+def test_the_tool_and_the_clients_write_the_same_files_and_a_row_repeats_its_run(server, client, compare, tmp_path):
     constellations = ["iridium", "delta:53:120/10/1@1100"]
     screen = compare(
         *SMALL_FLAGS, "--terminals", SITES, "--vary", f"constellation={','.join(constellations)}", "--policy", "hysteresis,planned",
@@ -83,9 +84,16 @@ def test_the_tool_and_python_write_the_same_files_and_a_row_repeats_its_run(clie
     vary = {"constellation": constellations, "policy": ["hysteresis", "planned"], "seed": [1, 2, 3]}
     result = client.compare(SMALL, terminals=SITES, vary=vary)
     result.to_csv(tmp_path / "runs.py.csv", means=tmp_path / "means.py.csv", differences=tmp_path / "differences.py.csv")
+    octave(
+        """s = struct('random_terminals', struct('count', 12), 'step_s', 60, 'duration_s', 1800, 'min_time_left_s', 60);
+        vary = {'constellation', strsplit(getenv('SKIES')), 'policy', {'hysteresis', 'planned'}, 'seed', 1:3};
+        [t.runs, t.means, t.differences] = c.sweep(s, 'terminals', getenv('SITES'), 'vary', vary);
+        for [columns, name] = t, handover.write_csv([name '.m.csv'], columns); end""",
+        URL=server.http_url, SITES=SITES, SKIES=" ".join(constellations), cwd=tmp_path)
 
     for name in ("runs", "means", "differences"):
-        tools, pythons = (pd.read_csv(tmp_path / f"{name}{suffix}.csv") for suffix in ("", ".py"))
+        tools, pythons, octaves = (pd.read_csv(tmp_path / f"{name}{suffix}.csv") for suffix in ("", ".py", ".m"))
+        pd.testing.assert_frame_equal(pythons, octaves)
         unlike = ["command", "scenario", "inputs"]
         pd.testing.assert_frame_equal(tools.drop(columns=unlike, errors="ignore"), pythons.drop(columns=unlike, errors="ignore"))
     assert screen.index("Availability") < screen.index("Handovers ", screen.index("Policy")) and "±" in screen and "Paper" not in screen
@@ -112,9 +120,24 @@ def test_the_papers_figures_stand_only_beside_its_scenario(compare):
     assert "21" in at_5 and "21" not in at_6
 
 
+def test_the_pages_examples_run_and_give_its_table(server, tmp_path):
+    page = (ROOT / "docs/experiments.md").read_text()
+    shell, shown, python, matlab = (page.split(f"```{kind}\n")[1].split("```")[0] for kind in ("sh", "text", "python", "matlab"))
+
+    screen = run(TOOL, *shell.replace("\\", "").split()[1:], "--server", server.grpc_url, cwd=tmp_path)
+    assert screen.split() == shown.split()
+    means = pd.read_csv(tmp_path / "means.csv")
+    with contextlib.chdir(tmp_path):
+        exec(python.replace("Client.local()", f"Client({server.grpc_url!r})"), {})
+    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "means.csv"), means)
+    printed = octave(f"format long; {matlab}", URL=server.http_url, cwd=tmp_path).split()
+    assert list(map(float, printed[1::2])) == pytest.approx(list(means.handovers_per_served_terminal))
+
+
 @pytest.mark.parametrize("vary, message", [
     ("min_elevation=5,25", "did you mean min_elevation_deg?"),
     ("min_elevation_deg=5,91", "--vary min_elevation_deg is 91"),
+    ("plane_count=10,7", "with --vary plane_count, the shell's satellite_count is 190"),
     ("step_s=1,,2", "has an empty value"),
 ])
 def test_a_bad_list_is_one_line_and_leaves_no_file(server, tmp_path, vary, message):

@@ -48,6 +48,27 @@ CHECKS = {
         live.close();
         try, live.summary(); end_try_catch
         assert(nthargout(2, @lasterr), 'handover:NOT_FOUND');""",
+    "a run is taken up from its next step, and stays when that is closed": """
+        live = c.start_run('terminals', origin, 'run_id', 'from-octave');
+        live.step('elapsed_s', 0);
+        again = c.attach_run('from-octave');
+        assert(again.step('elapsed_s', 1).sequence, 2);
+        again.close();
+        assert(live.summary().step_count, 2);
+        c.delete_run('from-octave');
+        fail("c.attach_run('from-octave')", 'from-octave');""",
+    "a sweep varies fields, groups and lists, and passes over nothing": """
+        warning('off', 'handover:notice');
+        s = struct('terminals', origin, 'random_terminals', struct('count', 2), 'duration_s', 0);
+        [runs, ~, pairs, summaries] = c.sweep(s, 'variants', struct('terminals', {[], 'none'}), ...
+            'vary', {'random_terminals.count', [NaN, 0]});
+        assert([runs.terminal_count, cellfun(@(one) one.terminal_count, summaries)], [3, 1, 2, 0]' * [1, 1]);
+        assert(size(pairs.handover_count_low), [0, 1]);
+        assert(c.sweep(s, 'vary', {'link.bandwidth_mhz', [NaN, 100]}).bandwidth_mhz, [NaN; 100]);
+        fail("c.sweep(s, 'vary', {'mask', [5, 25]})", 'mask');
+        fail("c.sweep(s, 'variants', struct('min_elevation_deg', [5, 25]))", 'has 2 values');
+        fail("c.sweep(s, 'variants', struct('seed', 1), 'vary', {'seed', 1:2})", 'seed is given twice');
+        fail("c.sweep(s, 'vary', {'seed', []})", 'no values for seed');""",
     "bad input names its field": """
         fail("c.simulate('polcy', 'planned')", 'polcy');
         fail("c.simulate('step_s', NaN)", 'step_s is NaN');

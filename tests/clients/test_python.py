@@ -1,5 +1,6 @@
 import inspect
 import json
+import runpy
 import subprocess
 import sys
 import warnings
@@ -157,21 +158,23 @@ def test_a_live_run_goes_on_after_a_step_that_timed_out(client):
         assert live.step(elapsed_s=0, removed_terminal_ids=[f"r{i}" for i in range(180)], timeout_s=90).sequence == 1
 
 
-@pytest.mark.parametrize("command, flag", [("simulate", "--decisions"), ("passes", "--out")])
-def test_a_table_can_have_the_columns_of_the_tools_file(server, client, tmp_path, command, flag):
+@pytest.mark.parametrize("command", ["simulate", "passes", "links", "positions"])
+def test_a_table_can_have_the_columns_of_the_tools_file(server, client, tmp_path, command):
     scenario = {"random_terminals": {"count": 9}, "duration_s": 900, "step_s": 60, "min_elevation_deg": 40, "policy": "POLICY_PLANNED"}
     (tmp_path / "scenario.json").write_text(json.dumps(scenario))
-    run(TOOL, command, "scenario.json", flag, "tool.csv", "--server", server.grpc_url, cwd=tmp_path)
+    run(TOOL, command, "scenario.json", "--decisions" if command == "simulate" else "--out", "tool.csv", "--server", server.grpc_url,
+        cwd=tmp_path)
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", HandoverWarning)
-        table = client.passes(scenario) if command == "passes" else client.simulate(scenario, decisions="all").decisions
+        table = client.simulate(scenario, decisions="all").decisions if command == "simulate" else getattr(client, command)(scenario)
     leo_handover.with_tool_columns(table).to_csv(tmp_path / "python.csv", index=False)
 
-    tools, pythons = (
-        pd.read_csv(tmp_path / name).sort_values("terminal", kind="stable", ignore_index=True) for name in ("tool.csv", "python.csv"))
+    tools, pythons = (pd.read_csv(tmp_path / name) for name in ("tool.csv", "python.csv"))
+    if command == "passes":
+        pythons = pythons.sort_values("terminal", kind="stable", ignore_index=True)
     times = [name for name in tools.columns if name.endswith("time") or name in ("rise", "set")]
-    pythons = pythons.iloc[:, :len(tools.columns)]
+    assert list(pythons.columns) == list(tools.columns)
     pd.testing.assert_frame_equal(pythons.drop(columns=times), tools.drop(columns=times), atol=2e-3, check_dtype=False)
 
 
@@ -207,10 +210,20 @@ def test_a_live_run_outlives_the_node_that_it_is_connected_to(client, tmp_path):
     pd.testing.assert_frame_equal(pd.concat(steps, ignore_index=True), expected)
 
 
+def test_the_example_counts_a_terminal_that_was_never_served_as_the_worst(client):
+    example = runpy.run_path(str(ROOT / "clients/python/examples/compare_policies.py"))
+    greedy = {"id": "greedy", "latitude_deg": 9, "longitude_deg": 9, "demand_mbps": 1e6}
+
+    served, never = example["plotted_figures"](client.simulate(terminals=[ORIGIN, greedy], step_s=60).terminals).itertuples()
+
+    assert never.handover_count > served.handover_count and never.service_time_s < served.service_time_s
+
+
 def test_the_example_plots_the_comparison(server, tmp_path):
     output = run(
         sys.executable, ROOT / "clients/python/examples/compare_policies.py", PAPER_150, "--server", server.grpc_url, "--step-s", "10",
         cwd=tmp_path, PYTHONPATH=ROOT / "clients/python/src", MPLBACKEND="agg")
 
-    assert output.splitlines()[1].split()[:2] == ["demand-aware", "10.53"]
+    policy, _, never_served, handovers, *_ = output.splitlines()[1].split()
+    assert (policy, never_served, handovers) == ("demand-aware", "0", "10.53")
     assert (tmp_path / "comparison.png").read_bytes().startswith(b"\x89PNG")

@@ -4,7 +4,7 @@ namespace Handover.V1;
 
 public sealed partial class TableFile
 {
-    /// <summary>A file of terminals, tracks or changes, for the server to read.</summary>
+    /// <summary>A file of terminals, tracks, changes, gateways or MODCODs, for the server to read.</summary>
     public static TableFile Load(string path) =>
         new() { Name = Path.GetFileName(path), Content = UnsafeByteOperations.UnsafeWrap(File.ReadAllBytes(path)) };
 }

@@ -68,11 +68,44 @@ classdef Client
             summary.baselines = handover.internal.figuresOf(handover.internal.items(last.baselines));
         end
 
+        function [runs, means, differences, summaries] = sweep(self, varargin)
+            %SWEEP Simulates variants of a scenario in parallel.
+            %   'vary', {'min_elevation_deg', [5, 25], 'policy', {'hysteresis', 'planned'}, 'seed', 1:10} makes every
+            %   combination, and 'variants' is a struct of fields for each. [] or NaN keeps the scenario's value, and
+            %   'default', or 'none' for a table, takes it away.
+            %   The outputs are a row for each simulation, the means over the seeds with 95% intervals,
+            %   the paired differences between policies, and a cell with each simulation's summary.
+            given = handover.internal.request(varargin, {'variants', 'vary'});
+            request = struct('scenario', given.scenario, 'include_comparison', true, 'in_parts', true);
+            request.variants = handover.internal.variantsOf(given);
+            replies = self.gateway('HandoverService/Sweep', request);
+            results = replies(cellfun(@(reply) isfield(reply, 'result'), replies));
+            results = cellfun(@(reply) reply.result, results(:), 'UniformOutput', false);
+            [~, order] = sort(cellfun(@(result) result.index, results));
+            summaries = cellfun(@(result) result.summary, results(order), 'UniformOutput', false);
+            handover.internal.warn([{replies{end}.comparison}; summaries]);
+            [runs, means, differences] = handover.internal.comparisonOf(results(order), replies{end}.comparison);
+            if nargout > 3
+                summaries = cellfun(@handover.internal.decode, summaries, 'UniformOutput', false);
+            end
+        end
+
         function run = start_run(self, varargin)
-            %START_RUN Creates a live run, whose clock the caller owns. See handover.Run.
-            replies = self.gateway('HandoverService/CreateRun', handover.internal.request(varargin, {}));
+            %START_RUN Creates a live run, whose clock the caller owns. Also takes 'run_id'. See handover.Run.
+            replies = self.gateway('HandoverService/CreateRun', handover.internal.request(varargin, {'run_id'}));
             handover.internal.warn({replies{1}.run});
             run = handover.Run(self.gateway, handover.internal.decode(replies{1}.run));
+        end
+
+        function run = attach_run(self, run_id)
+            %ATTACH_RUN Takes up a run that exists, from its next step on. Closing it leaves it on the server.
+            replies = self.gateway('HandoverService/ReadRun', struct('run_id', run_id));
+            run = handover.Run(self.gateway, handover.internal.decode(replies{1}.run), false);
+        end
+
+        function delete_run(self, run_id)
+            %DELETE_RUN Deletes a run, whoever started it.
+            self.gateway('HandoverService/DeleteRun', struct('run_id', run_id));
         end
     end
 

@@ -1,5 +1,5 @@
 classdef Run < handle
-    %RUN A live run, made by handover.Client.start_run. Close it, or it expires when it has been idle.
+    %RUN A live run, made by handover.Client.start_run or attach_run. Close it, or it expires when it has been idle.
 
     properties (SetAccess = private)
         run_id
@@ -10,10 +10,12 @@ classdef Run < handle
     properties (Access = private)
         gateway
         identity        % What names this run, and no later one of its id.
+        ownsRun
     end
 
     methods
-        function self = Run(gateway, created)
+        function self = Run(gateway, created, ownsRun)
+            self.ownsRun = nargin < 3 || ownsRun;
             self.gateway = gateway;
             self.run_id = created.run_id;
             self.identity = struct('run_id', created.run_id, 'incarnation', created.incarnation);
@@ -23,7 +25,7 @@ classdef Run < handle
 
         function result = step(self, varargin)
             %STEP Moves the clock to 'time', or to 'elapsed_s' after the start, with what has changed:
-            %   'terminals', 'removed_terminal_ids', 'satellites', and 'element_files', the paths
+            %   'terminals', 'removed_terminal_ids', 'satellites', 'gateways', and 'element_files', the paths
             %   of fresh element sets or ephemerides. With 'include_unchanged', true,
             %   every terminal gets a decision. A rejected step changes nothing. After a broken
             %   connection, repeat the same step: it is taken once only.
@@ -62,8 +64,10 @@ classdef Run < handle
         end
 
         function close(self)
-            %CLOSE Deletes the run from the server.
-            self.gateway('HandoverService/DeleteRun', self.identity);
+            %CLOSE Deletes the run from the server, if it was started here.
+            if self.ownsRun
+                self.gateway('HandoverService/DeleteRun', self.identity);
+            end
         end
     end
 end

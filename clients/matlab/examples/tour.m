@@ -17,9 +17,9 @@ scenario = struct('constellation', d.constellation, 'terminals', sites, 'step_s'
 passes = c.passes(scenario);
 fprintf('%d passes, of %.0f s on average.\n', numel(passes.rise_time), mean(passes.set_time - passes.rise_time));
 
-for policy = {'signal-strength', 'demand-aware', 'planned'}
-    summary = c.simulate(scenario, 'policy', policy{1});
-    fprintf('%-16s %3d handovers\n', policy{1}, summary.handover_count);
+runs = c.sweep(scenario, 'vary', {'policy', {'signal-strength', 'demand-aware', 'planned'}});
+for i = 1:numel(runs.policy)
+    fprintf('%-16s availability %.4f, %3d handovers\n', runs.policy{i}, runs.availability(i), runs.handover_count(i));
 end
 
 live = c.start_run(scenario);

@@ -21,21 +21,38 @@ STYLES = {
     "signal-and-visibility": ("#CC79A7", ":"),
 }
 PANELS = {
-    "handovers_per_terminal": "Handovers per terminal",
+    "handover_count": "Handovers per terminal",
     "service_time_s": "Service time (s)",
-    "snr_per_terminal": "Mean SNR (linear)",
+    "mean_snr": "Mean SNR (linear)",
 }
 
 
-def plot(results: pd.DataFrame, path: str) -> None:
+def plotted_figures(terminals: pd.DataFrame) -> pd.DataFrame:
+    """By the paper's measures a terminal that was never served is the best. Here it is the worst."""
+    figures = terminals[list(PANELS)].astype(float)
+    figures.loc[terminals["served_count"] == 0, list(PANELS)] = [np.inf, 0, 0]
+    return figures
+
+
+def table_row(result: leo_handover.Simulation) -> dict[str, object]:
+    served = result.terminals.query("served_count > 0")
+    return {
+        "policy": result.policy, "availability": f"{result.availability:.3%}", "never_served": len(result.terminals) - len(served),
+        "handovers_mean": served["handover_count"].mean(), "handovers_p90": served["handover_count"].quantile(0.9),
+        "mean_snr": result.mean_snr}
+
+
+def plot(results: list[leo_handover.Simulation], path: str) -> None:
     figure, axes = plt.subplots(1, len(PANELS), figsize=(12, 4), sharey=True, layout="constrained")
     for panel, (quantity, label) in zip(axes, PANELS.items()):
-        for policy, percentiles in zip(results["policy"], results[f"{quantity}_percentiles"]):
-            colour, dashes = STYLES[policy]
-            panel.plot(percentiles, np.linspace(0, 1, len(percentiles)), dashes, color=colour, label=policy)
+        for result in results:
+            values = np.sort(plotted_figures(result.terminals)[quantity])
+            colour, dashes = STYLES[result.policy]
+            panel.step(values, np.arange(1, len(values) + 1) / len(values), dashes, where="post", color=colour, label=result.policy)
         panel.set_xlabel(label)
         panel.grid(alpha=0.3)
     axes[0].set_ylabel("Share of terminals at or below")
+    axes[0].set_ylim(0, 1.02)
     axes[0].legend()
     figure.savefig(path, dpi=150)
 
@@ -51,12 +68,11 @@ def main() -> None:
     terminals = pd.read_csv(arguments.terminals, converters={"id": str})
     try:
         with leo_handover.Client(arguments.server) if arguments.server else leo_handover.Client.local() as client:
-            results = client.sweep(terminals=terminals, step_s=arguments.step_s, variants=[{"policy": policy} for policy in STYLES])
+            results = [client.simulate(terminals=terminals, step_s=arguments.step_s, policy=policy) for policy in STYLES]
     except leo_handover.HandoverError as error:
         raise SystemExit(error) from None
 
-    columns = ["policy", "handovers_per_terminal_mean", "handovers_per_terminal_p90", "mean_snr"]
-    print(results[columns].to_string(index=False, float_format="{:.2f}".format))
+    print(pd.DataFrame(map(table_row, results)).to_string(index=False, float_format="{:.2f}".format))
     plot(results, arguments.out)
     print(f"Wrote {arguments.out}")
 

@@ -29,6 +29,7 @@ internal sealed class HelpWithExamples(HelpAction plain) : SynchronousCommandLin
         "simulate --constellation oneweb --terminals sites.csv --policy planned --step-s 10 --decisions decisions.csv",
         "simulate --random-terminals 20 --duration-s 600 --czml run.czml --emulation traces --export-terminal r0",
         "compare --random-terminals 100 --seed 1,2,3 --policy demand-aware,hysteresis --step-s 10",
+        "compare --random-terminals 100 --seed 1..20 --vary min_elevation_deg=10,25 --step-s 10 --out runs.csv --means means.csv",
         "score --terminals sites.csv --schedule mine.csv",
         "replay --constellation oneweb --tracks flight.gpx --decisions decisions.csv",
         "serve",

@@ -92,7 +92,6 @@ internal sealed partial class VaryFlag
 
     private static object Parse(FieldFlag flag, FieldDescriptor field, string text) => (field.FieldType, text) switch
     {
-        (FieldType.String, _) => text,
         (FieldType.Bool, "true" or "yes") => true,
         (FieldType.Bool, "false" or "no") => false,
         (FieldType.Bool, _) => throw new ToolException($"{flag.Name} is \"{text}\"; it must be true or false"),
@@ -141,7 +140,12 @@ internal sealed partial class VaryFlag
     private Action<Variant> ChangeOfShell(string name, string text, Scenario scenario)
     {
         var value = new FieldFlag(WalkerShell.Descriptor, name, "", "", $"--vary {name}").Parse(text);
-        session.Origins.AddFlag($"variants.scenario.constellation.shells.{name}", $"--vary {name}");
+        foreach (var field in ShellFields)
+        {
+            var origin = Varies(field) ? $"--vary {field}" : $"with --vary {name}, the shell's {field}";
+            session.Origins.AddFlag($"variants.scenario.constellation.shells.{field}", origin);
+        }
+
         return variant =>
         {
             var shell = OnlyShell(variant.Scenario.Constellation ?? scenario.Constellation, name);

@@ -73,12 +73,18 @@ internal sealed class ComparisonTable(IReadOnlyList<VariantResult> results, Comp
         (difference?.Mean > 0 ? "+" : "") + WithInterval(difference, format, scale);
 
     // Never rounded up to 100%.
-    private static string Availability(Estimate share) => share.Mean is < 1 and > 1 - SmallestPercent / 100
-        ? $">{100 - SmallestPercent}%{Margin(share, "F3", 100)}"
-        : WithInterval(share, "F3", scale: 100, unit: "%");
+    private static string Availability(Estimate? share) => share switch
+    {
+        null => "n/a",
+        { Mean: < 1 and > 1 - SmallestPercent / 100 } => $">{100 - SmallestPercent}%{Margin(share, "F3", 100)}",
+        _ => WithInterval(share, "F3", scale: 100, unit: "%"),
+    };
 
     // Never rounded down to nothing.
     private static string Share(Estimate share) => share.Mean is > 0 and < 0.0001 ? "<0.01%" : $"{100 * share.Mean:0.##}%";
+
+    private static string Unstated(string name) =>
+        VariableField.All.Any(field => field.Name == name && field.Field.IsRepeated) ? "none" : "default";
 
     private IEnumerable<TextColumn<T>> Labels<T>(Func<T, VariantGroup> groupOf) =>
     [
@@ -86,7 +92,7 @@ internal sealed class ComparisonTable(IReadOnlyList<VariantResult> results, Comp
            where setting.Item.Name is not ("frequency_ghz" or "demand_mbps")
            select new TextColumn<T>(
                setting.Item.Name,
-               row => groupOf(row).Settings[setting.Index].Value is [_, ..] value ? value : "default",
+               row => groupOf(row).Settings[setting.Index].Value is [_, ..] value ? value : Unstated(setting.Item.Name),
                IsText: true),
         new("Policy", row => Words.Of(groupOf(row).Policy), IsText: true),
         new("GHz", row => $"{FirstRun(groupOf(row)).Variant.FrequencyGhz}"),

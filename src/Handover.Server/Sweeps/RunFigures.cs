@@ -13,14 +13,15 @@ internal sealed class RunFigures
     // By field number. A figure that the run does not have is NaN.
     private static readonly (int Field, Func<Summary, double> Of)[] Definitions =
     [
-        (AvailabilityFieldNumber, run => run.Availability),
+        (AvailabilityFieldNumber, run => If(run is { StepCount: > 1, TerminalCount: > 0 }, run.Availability)),
         (NeverServedCountFieldNumber, run => run.TerminalCount - EverServedCount(run)),
         (HandoversPerServedTerminalFieldNumber, run => Ratio(run.HandoverCount, EverServedCount(run))),
         (ReattachesPerServedTerminalFieldNumber, run => Ratio(run.ReattachCount, EverServedCount(run))),
         (LowerBoundPerServedTerminalFieldNumber,
             run => If(run.HasHandoverLowerBound, Ratio(run.HandoverLowerBound, EverServedCount(run)))),
         (HandoverCountFieldNumber, run => run.HandoverCount),
-        (HandoversP90FieldNumber, run => If(EverServedCount(run) == run.TerminalCount, run.HandoversPerTerminal?.P90)),
+        (HandoversP90FieldNumber,
+            run => If(run.ServedCount > 0 && EverServedCount(run) == run.TerminalCount, run.HandoversPerTerminal?.P90)),
         (MeanConnectionSFieldNumber, run => If(run.ServedCount > 0, run.MeanConnectionS)),
         (MeanSnrFieldNumber, run => If(run.ServedCount > 0, run.MeanSnr)),
         (ThroughputPerTerminalMbpsFieldNumber,

@@ -9,16 +9,16 @@ end
 
 function json = encodeField(name, value)
 switch name
-    case {'terminals', 'satellites', 'tracks', 'shells', 'points', 'choices'}
+    case {'terminals', 'satellites', 'gateways', 'tracks', 'shells', 'points', 'choices'}
         json = list(encodeRows(name, value));
-    case 'timeline'
+    case {'timeline', 'variants'}
         json = list(encodeEach(value));
     case 'element_files'
         paths = cellfun(@handover.internal.filesIn, cellstr(value), 'UniformOutput', false);
         json = list(cellfun(@(path) encodeFile(name, path), [paths{:}], 'UniformOutput', false));
-    case {'schedule', 'terminal_table', 'track_table', 'change_table'}
+    case {'schedule', 'terminal_table', 'track_table', 'change_table', 'gateway_table', 'modcod_table'}
         json = encodeFile(name, value);
-    case {'presets', 'removed_terminal_ids', 'satellite_ids'}
+    case {'presets', 'removed_terminal_ids', 'satellite_ids', 'reset_fields'}
         json = list(encodeColumn('id', value));
     otherwise
         if isstruct(value)

@@ -13,8 +13,9 @@ link = {'azimuth_deg', 'elevation_deg', 'range_km', 'delay_ms', 'doppler_hz', 's
     'weather_loss_db', 'time_left_s', 'usable_s'};
 switch field
     case 'decisions'
-        texts = {'terminal_id', 'satellite_id', 'previous_satellite_id', 'event', 'reason', 'outage_reason', 'next_satellite_id'};
-        numbers = {'time', 'next_switch_time'};
+        texts = {'terminal_id', 'satellite_id', 'previous_satellite_id', 'event', 'reason', 'outage_reason', 'next_satellite_id', ...
+            'gateway'};
+        numbers = {'time', 'next_switch_time', 'throughput_mbps', 'used_bandwidth_mhz', 'path_delay_ms'};
     case 'passes'
         texts = {'terminal_id', 'satellite_id'};
         numbers = {'rise_time', 'set_time', 'max_elevation_deg', 'max_elevation_time', 'clipped_start', 'clipped_end'};

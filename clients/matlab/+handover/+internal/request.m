@@ -11,10 +11,10 @@ if isfield(scenario, 'constellation') && ~isstruct(scenario.constellation) && ~i
     scenario.constellation = constellationOf(scenario.constellation);
 end
 
-lists = {'terminals', 'tracks', 'timeline'};
-tables = {'terminal_table', 'track_table', 'change_table'};
+lists = {'terminals', 'tracks', 'timeline', 'gateways', 'modcods'};
+tables = {'terminal_table', 'track_table', 'change_table', 'gateway_table', 'modcod_table'};
 for i = find(isfield(scenario, lists))
-    if isForTheReader(scenario.(lists{i}))
+    if isForTheReader(scenario.(lists{i})) && ~(strcmp(lists{i}, 'modcods') && namesStandard(scenario.modcods))
         scenario.(tables{i}) = scenario.(lists{i});
         scenario = rmfield(scenario, lists{i});
     end
@@ -56,6 +56,12 @@ for name = reshape(fieldnames(part), 1, [])
 end
 end
 
+% A word such as dvb-s2 is the name of a standard's MODCODs, unless a file has that name.
+function answer = namesStandard(value)
+answer = (ischar(value) || isstring(value)) && isempty(regexp(char(value), '[^\w-]', 'once')) ...
+    && exist(fullfile(pwd, char(value)), 'file') ~= 2;
+end
+
 % A path, a table, or a struct of plain columns that are not simply the fields of a message.
 function answer = isForTheReader(value)
 if ischar(value) || isstring(value)
@@ -67,9 +73,9 @@ if isTable
     value = table2struct(value, 'ToScalar', true);
 end
 fields = {'id', 'latitude_deg', 'longitude_deg', 'altitude_m', 'demand_mbps', 'priority', 'gain_dbi', 'bandwidth_mhz', ...
-    'min_elevation_deg', 'min_geo_arc_angle_deg'};
+    'min_elevation_deg', 'min_geo_arc_angle_deg', 'antenna_count', 'in_service'};
 answer = isstruct(value) && isscalar(value) && ~any(structfun(@isNested, value)) ...
-    && ~any(isfield(value, {'terminals', 'satellites', 'removed_terminal_ids'})) ...
+    && ~any(isfield(value, {'terminals', 'satellites', 'gateways', 'removed_terminal_ids'})) ...
     && ~all(ismember(fieldnames(value), {'time', 'elapsed_s'})) ...
     && (isTable || ~all(ismember(fieldnames(value), fields) | structfun(@isempty, value)));
 end

@@ -152,7 +152,7 @@ class ComparedFigures(google.protobuf.message.Message):
     FEEDER_HANDOVER_COUNT_FIELD_NUMBER: builtins.int
     @property
     def availability(self) -> global___Estimate:
-        """Summary.availability."""
+        """Summary.availability, if the run has a terminal and more than one step."""
         pass
     @property
     def never_served_count(self) -> global___Estimate:
