@@ -134,6 +134,14 @@ def test_the_pages_examples_run_and_give_its_table(server, tmp_path):
     assert list(map(float, printed[1::2])) == pytest.approx(list(means.handovers_per_served_terminal))
 
 
+def test_the_tool_warns_of_lapse_once_for_all_runs(server):
+    result = attempt(TOOL, "compare", "--random-terminals", "3", "--seed", "1..3", "--policy", "planned", "--step-s", "300",
+                     "--server", server.grpc_url)
+
+    [line] = result.stderr.splitlines()
+    assert "links end between steps" in line and "3 runs have such a warning" in line
+
+
 @pytest.mark.parametrize("vary, message", [
     ("min_elevation=5,25", "did you mean min_elevation_deg?"),
     ("min_elevation_deg=5,91", "--vary min_elevation_deg is 91"),

@@ -57,7 +57,7 @@ internal sealed class CompareCommand() : ClientCommand(
         files.Write(results, comparison);
         report?.Finish();
         session.CommitOutputs();
-        Screen.Warn(results.SelectMany(result => result.Summary.Notices).Concat(comparison.Notices));
+        Screen.Warn(NoticesOf(results).Concat(comparison.Notices));
         if (session.WantsJson)
         {
             Screen.Json("results", results, ("comparison", comparison));
@@ -78,4 +78,11 @@ internal sealed class CompareCommand() : ClientCommand(
             Array.ForEach(PaperResults.Caveats, Screen.Note);
         }
     }
+
+    // Some notices hold a figure of their own run, and would otherwise be repeated for every seed.
+    private static IEnumerable<Notice> NoticesOf(List<VariantResult> results) =>
+        results.SelectMany(result => result.Summary.Notices).GroupBy(notice => notice.Kind).SelectMany(kind =>
+            kind.Key is NoticeKind.Lapse or NoticeKind.DefaultCapacity && kind.Count() > 1
+                ? [new() { Kind = kind.Key, Message = $"in one run, {kind.First().Message} ({kind.Count()} runs have such a warning)" }]
+                : kind.AsEnumerable());
 }
