@@ -39,7 +39,7 @@ classdef Client
         end
 
         function positions = positions(self, varargin)
-            %POSITIONS A row for each satellite at each step. Also takes 'satellite_ids'.
+            %POSITIONS A row for each satellite at each step, with its Earth-fixed velocity. Also takes 'satellite_ids'.
             positions = self.list('ConstellationService/ListPositions', 'positions', varargin, {'satellite_ids'});
         end
 
@@ -106,6 +106,32 @@ classdef Client
         function delete_run(self, run_id)
             %DELETE_RUN Deletes a run, whoever started it.
             self.gateway('HandoverService/DeleteRun', struct('run_id', run_id));
+        end
+
+        function runs = runs(self)
+            %RUNS A row for each live run that this client's token has made, in order of id.
+            pages = self.gateway('HandoverService/ListRuns', struct());
+            while ~isempty(pages{end}.next_page_token)
+                pages(end + 1) = self.gateway('HandoverService/ListRuns', struct('page_token', pages{end}.next_page_token));
+            end
+            runs = handover.internal.gather(pages, 'runs');
+        end
+
+        function assignment = assignment(self, run_id, varargin)
+            %ASSIGNMENT Who is served by what in a live run, and where they all are.
+            %   Also takes 'max_terminal_count' and 'include_idle_satellites'.
+            replies = self.gateway('HandoverService/ReadRun', handover.internal.aboutRun(struct('run_id', run_id), varargin));
+            assignment = handover.internal.assignmentOf(replies{1}.assignment);
+        end
+
+        function watch = watch(self, run_id, varargin)
+            %WATCH Follows a live run: its assignment, and then each step's result. See handover.Watch.
+            %   Also takes 'interval_s', 'after_sequence', 'incarnation', 'max_terminal_count' and 'include_idle_satellites'.
+            request = handover.internal.aboutRun(struct('run_id', run_id), varargin);
+            if isfield(request, 'duration_s')
+                error('handover:INVALID_ARGUMENT', 'A watch takes no duration_s; give next a timeout.');
+            end
+            watch = handover.Watch(self.gateway, request);
         end
     end
 

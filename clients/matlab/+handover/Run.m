@@ -63,6 +63,12 @@ classdef Run < handle
             summary = handover.internal.decode(replies{1}.summary);
         end
 
+        function assignment = assignment(self, varargin)
+            %ASSIGNMENT Who is served by what after the last step. Takes 'max_terminal_count' and 'include_idle_satellites'.
+            replies = self.gateway('HandoverService/ReadRun', handover.internal.aboutRun(self.identity, varargin));
+            assignment = handover.internal.assignmentOf(replies{1}.assignment);
+        end
+
         function close(self)
             %CLOSE Deletes the run from the server, if it was started here.
             if self.ownsRun

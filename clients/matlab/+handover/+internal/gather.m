@@ -27,7 +27,20 @@ switch field
         numbers = {'load', 'room', 'room_mhz'};
     case 'positions'
         texts = {'satellite_id'};
-        numbers = {'time', 'latitude_deg', 'longitude_deg', 'altitude_km', 'x_km', 'y_km', 'z_km'};
+        numbers = {'time', 'latitude_deg', 'longitude_deg', 'altitude_km', 'x_km', 'y_km', 'z_km', ...
+            'vx_km_per_s', 'vy_km_per_s', 'vz_km_per_s'};
+    case 'runs'
+        texts = {'run_id', 'incarnation', 'policy'};
+        numbers = {'start_time', 'last_sequence', 'last_time', 'terminal_count', 'satellite_count', 'has_writer'};
+    case 'terminals'
+        texts = {'id', 'satellite_id', 'outage_reason'};
+        numbers = {'latitude_deg', 'longitude_deg', 'altitude_m'};
+    case 'satellites'
+        texts = {'id', 'gateway_id'};
+        numbers = {'latitude_deg', 'longitude_deg', 'altitude_km', 'in_service', 'load'};
+    case 'gateways'
+        texts = {'id'};
+        numbers = {'latitude_deg', 'longitude_deg', 'in_service'};
 end
 table = filled(filled(table, texts, cell(rowCount, 1)), numbers, NaN(rowCount, 1));
 if ismember(field, {'decisions', 'links', 'candidates'})

@@ -10,7 +10,7 @@ end
 end
 
 function whole = joined(parts)
-lists = {'decisions', 'terminals', 'satellites', 'connections', 'notices', 'skipped_choices', 'baselines'};
+lists = {'decisions', 'terminals', 'satellites', 'gateways', 'connections', 'notices', 'skipped_choices', 'baselines'};
 whole = struct();
 names = cellfun(@fieldnames, parts, 'UniformOutput', false);
 for name = unique(vertcat(names{:}), 'stable')'
@@ -19,7 +19,7 @@ for name = unique(vertcat(names{:}), 'stable')'
     if ismember(name{1}, lists)
         items = cellfun(@handover.internal.items, values, 'UniformOutput', false);
         whole.(name{1}) = vertcat(items{:});
-    elseif ismember(name{1}, {'run', 'result', 'summary'})
+    elseif ismember(name{1}, {'run', 'assignment', 'result', 'summary'})
         whole.(name{1}) = joined(values);
     else
         whole.(name{1}) = values{1};

@@ -9,7 +9,8 @@ path = @(name) fullfile(folder, name);
 % The first setting takes whatever curl has to say of the others.
 settings = {'stderr', path('complaint'); 'url', [regexprep(url, '/+$', '') '/handover.v1.' method]
             'proto', '=http,https'; 'connect-timeout', '5'; 'noproxy', 'localhost,127.0.0.1,::1'
-            'header', 'Content-Type: application/json'; 'data-binary', ['@' path('request')]; 'output', path('reply')};
+            'header', 'Content-Type: application/json'; 'data-binary', ['@' path('request')]; 'output', path('reply')
+            'dump-header', path('head')};
 if ~isempty(token)
     settings(end + 1, :) = {'header', ['Authorization: Bearer ' strtrim(token)]};
 end
@@ -34,7 +35,11 @@ elseif status ~= 0
 end
 
 text = readText(path('reply'));
-if ~strncmp(text, '{', 1)
+% A watch may have nothing to tell.
+if isempty(text) && strcmp(method, 'HandoverService/WatchRun') && isSuccess(readText(path('head')))
+    replies = {};
+    return
+elseif ~strncmp(text, '{', 1)
     error('handover:UNAVAILABLE', '%s does not answer in JSON; give the server''s HTTP port, which is 8080 by default.', url);
 end
 replies = cellfun(@jsondecode, strsplit(text, newline), 'UniformOutput', false);
@@ -44,8 +49,14 @@ end
 replies = handover.internal.joinParts(replies);
 end
 
+% A proxy's own answer may come before the server's.
+function answer = isSuccess(head)
+statuses = regexp(head, '^HTTP/\S+ (\d+)', 'tokens', 'lineanchors');
+answer = ~isempty(statuses) && strcmp(statuses{end}{1}, '200');
+end
+
 function removeFolder(folder)
-for name = {'settings', 'request', 'reply', 'complaint'}
+for name = {'settings', 'request', 'head', 'reply', 'complaint'}
     file = fullfile(folder, name{1});
     if exist('OCTAVE_VERSION', 'builtin')
         % Octave's delete would take the path for a pattern.

@@ -2,7 +2,7 @@
 
 import os
 import weakref
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Generator, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
@@ -19,9 +19,11 @@ from leo_handover._servers import Servers
 from leo_handover._sweep import Sweep
 from leo_handover._tables import Table
 from leo_handover._variants import variants_of
+from leo_handover._watching import RunUpdate, list_runs, read_assignment, watch
 from leo_handover.v1 import constellation_service_pb2 as constellations
 from leo_handover.v1 import handover_service_pb2 as handovers
 from leo_handover.v1 import visibility_service_pb2 as visibility
+from leo_handover.v1 import watch_pb2
 from leo_handover.v1.constellation_service_pb2_grpc import ConstellationServiceStub
 from leo_handover.v1.handover_service_pb2_grpc import HandoverServiceStub
 from leo_handover.v1.keywords import ScenarioKeywords
@@ -99,7 +101,7 @@ class Client:
         self, scenario: ScenarioLike = None, *, satellite_ids: Any = None, timeout_s: float | None = None,
         **fields: "Unpack[ScenarioKeywords]",
     ) -> pd.DataFrame:
-        """A row for each satellite at each step."""
+        """A row for each satellite at each step: its place, and its Earth-fixed position and velocity."""
         request = build(constellations.ListPositionsRequest(scenario=scenario_of(scenario, fields)), satellite_ids=satellite_ids)
         table, notices = Table(constellations.Position.DESCRIPTOR, timed=True), list[Notice]()
 
@@ -210,6 +212,34 @@ class Client:
     def attach_run(self, run_id: str, *, timeout_s: float | None = None) -> LiveRun:
         """Streams to a run that exists, from its next step on. Closing the live run leaves it on the server."""
         return LiveRun(self._servers, str(run_id), timeout_s)
+
+    def runs(self, *, timeout_s: float | None = None) -> pd.DataFrame:
+        """A row for each live run that this client's token has made, in order of id."""
+        return list_runs(self._servers, timeout_s)
+
+    def assignment(
+        self, run_id: str, *, max_terminal_count: int | None = None, include_idle_satellites: bool = False, timeout_s: float | None = None,
+    ) -> Reply[watch_pb2.Assignment]:
+        """Who is served by what in a live run, and where they all are: its `terminals`, `satellites` and `gateways`."""
+        request = build(
+            handovers.ReadRunRequest(), run_id=run_id, max_terminal_count=max_terminal_count,
+            include_idle_satellites=include_idle_satellites)
+        return read_assignment(self._servers, request, timeout_s)
+
+    def watch(
+        self, run_id: str, *, interval_s: float | None = None, after_sequence: int | None = None, duration_s: float | None = None,
+        incarnation: str | None = None, max_terminal_count: int | None = None, include_idle_satellites: bool = False,
+    ) -> Generator[RunUpdate, None, None]:
+        """Follows a live run without writing to it, from the first turn of the loop until the run ends or `duration_s` is over.
+
+        The first update has the `assignment`, and each later one a step's `result`. A watcher that falls behind gets a warning, and the
+        assignment in place of the steps that it missed. With `interval_s` there are only assignments, at most that often.
+        If its node is lost, the watch carries on at the next.
+        """
+        request = build(
+            watch_pb2.WatchRunRequest(), run_id=run_id, interval_s=interval_s, after_sequence=after_sequence, duration_s=duration_s,
+            incarnation=incarnation, max_terminal_count=max_terminal_count, include_idle_satellites=include_idle_satellites)
+        return watch(self._servers, request)
 
     def delete_run(self, run_id: str, *, timeout_s: float | None = None) -> None:
         request = build(handovers.DeleteRunRequest(), run_id=run_id)

@@ -16,7 +16,8 @@ from leo_handover._parts import next_reply
 from leo_handover._replies import Reply, StepResult, warn_of
 from leo_handover._requests import build
 from leo_handover._servers import Servers
-from leo_handover.v1 import handover_service_pb2 as pb, scenario_pb2, summary_pb2
+from leo_handover._watching import read_assignment
+from leo_handover.v1 import handover_service_pb2 as pb, scenario_pb2, summary_pb2, watch_pb2
 from leo_handover.v1.handover_service_pb2_grpc import HandoverServiceStub
 
 _PATIENCE_IN_CLOSING_S = 5
@@ -102,6 +103,14 @@ class LiveRun:
         get = pb.GetRunRequest(run_id=self.run.run_id, summary_options=options)
         reply = self._servers.unary(lambda channel: HandoverServiceStub(channel).GetRun, get, repeatable=True, timeout_s=timeout_s)
         return Reply(reply.summary)
+
+    def assignment(
+        self, *, max_terminal_count: int | None = None, include_idle_satellites: bool = False, timeout_s: float | None = None,
+    ) -> Reply[watch_pb2.Assignment]:
+        """Who is served by what after the last step, and where they all are: its `terminals`, `satellites` and `gateways`."""
+        request = pb.ReadRunRequest(run_id=self.run.run_id, incarnation=self.run.incarnation)
+        build(request, max_terminal_count=max_terminal_count, include_idle_satellites=include_idle_satellites)
+        return read_assignment(self._servers, request, timeout_s)
 
     def close(self) -> None:
         """Ends the stream, and deletes the run if it was started here."""

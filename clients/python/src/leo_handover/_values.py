@@ -65,6 +65,12 @@ def _int32(value: Any) -> int:
     return int(value)
 
 
+def _int64(value: Any) -> int:
+    if not _is_whole(value) or not -2**63 <= value < 2**63:
+        raise Unfit("it must be a whole number that fits in 64 bits")
+    return int(value)
+
+
 def _bool(value: Any) -> bool:
     if not (isinstance(value, (bool, np.bool_)) or is_number(value) and value in (0, 1)):
         raise Unfit("it must be True or False")
@@ -98,6 +104,7 @@ def _enum(enum: EnumDescriptor, value: Any) -> int:
 _READERS: dict[int, Callable[[Any], Any]] = {
     FieldDescriptor.TYPE_DOUBLE: _double,
     FieldDescriptor.TYPE_INT32: _int32,
+    FieldDescriptor.TYPE_INT64: _int64,
     FieldDescriptor.TYPE_BOOL: _bool,
     FieldDescriptor.TYPE_STRING: text,
     FieldDescriptor.TYPE_BYTES: _bytes,
