@@ -16,8 +16,11 @@ internal static class ReportPage
         mayCallServer: false,
         "recording.js",
         "terminal-plots.js",
+        "connections.js",
+        "curves.js",
         "run-plots.js",
         "run-view.js",
+        "estimates.js",
         "comparison.js",
         "score.js",
         "report.js");

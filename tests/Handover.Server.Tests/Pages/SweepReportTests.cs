@@ -27,10 +27,12 @@ public sealed class SweepReportTests(Chromium chromium) : ServerTest
         var rows = await tab.RowsAsync("#comparison");
         Assert.Equal(["demand-aware", "max-elevation"], rows.Select(row => row[0]));
         Assert.Equal(comparison.Groups.Select(group => Handovers(group.Figures)), rows.Select(row => row[2]));
-        Assert.Equal(Handovers(comparison.Differences[0].Figures), Assert.Single(await tab.RowsAsync("#differences"))[2]);
+        var difference = Assert.Single(await tab.RowsAsync("#differences"));
+        Assert.Equal("max-elevation − demand-aware", difference[0]);
+        Assert.Equal($"+{Handovers(comparison.Differences[0].Figures)}", difference[2]);
         var drawn = await tab.PointsAsync("#comparison [aria-label^=Handovers]", "estimates");
         Assert.Equal(comparison.Groups.Select(group => group.Figures.HandoversPerServedTerminal.High), drawn.Select(row => row[3]));
-        Assert.DoesNotContain("paper", await tab.TextAsync("#comparison"));
+        Assert.DoesNotContain("Paper", await tab.TextAsync("#comparison"));
 
         await tab.Page.SelectAsync("#run select", "max-elevation");
         Assert.Equal($"{lastOfFirstSeed.HandoverCount}", (await tab.TextsAsync("#run .card strong"))[1]);

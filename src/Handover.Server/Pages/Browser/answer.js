@@ -38,7 +38,8 @@ function handoverCard(summary) {
     "Handovers",
     formatNumber(summary.handover_count),
     servedCount > 0 && summary.terminal_count > 1 && `${formatNumber(summary.handover_count / servedCount, 1)} per ${each}`,
-    summary.mean_connection_s > 0 && `${formatDuration(summary.mean_connection_s)} per connection`);
+    summary.mean_connection_s > 0 && `${formatDuration(summary.mean_connection_s)} per connection`,
+  );
 }
 
 function throughputCard(summary) {
@@ -47,13 +48,14 @@ function throughputCard(summary) {
     return card("Throughput", NO_VALUE, "Nobody has been served");
   }
   const low = `${formatRate(throughput.percentiles[5])} at the 5th percentile`;
-  const overall = throughput.mean * summary.served_count / terminalStepCount(summary);
+  const overall = (throughput.mean * summary.served_count) / terminalStepCount(summary);
   return card(
     "Throughput",
     formatRate(throughput.mean),
     "per terminal, while it is served",
     formatRate(throughput.percentiles[5]) !== formatRate(throughput.mean) && low,
-    summary.outage_count > 0 && `${formatRate(overall)} with the outage`);
+    summary.outage_count > 0 && `${formatRate(overall)} with the outage`,
+  );
 }
 
 function answerCards({ summary, spreads, detail }) {
@@ -68,7 +70,8 @@ function answerCards({ summary, spreads, detail }) {
     availabilityCard(summary, spreads.availabilityPercent.percentiles[0] / 100),
     handoverCard(summary),
     throughputCard(summary),
-    detail.gatewayCount > 0 && card("Gateways", formatNumber(detail.gatewayCount), feederHandovers, unfed));
+    detail.gatewayCount > 0 && card("Gateways", formatNumber(detail.gatewayCount), feederHandovers, unfed),
+  );
 }
 
 const OUTAGE_CAUSES = {
@@ -133,6 +136,9 @@ function summaryFacts(summary) {
     ["Attaches", `${formatNumber(summary.attach_count)}, of which ${formatNumber(summary.reattach_count)} after a drop`],
     ["Drops", formatNumber(summary.drop_count)],
     ["Mean SNR while served", summary.mean_snr > 0 && `${formatNumber(decibels(summary.mean_snr), 1)} dB`],
-    ["Time to decide a step", `median ${formatNumber(stepTime.median, 2)} ms, 99% within ${formatNumber(stepTime.p99, 2)} ms`],
+    [
+      "Time to decide a step",
+      `median ${formatNumber(stepTime.median, 2)} ms, 99% within ${formatNumber(stepTime.p99, 2)} ms`,
+    ],
   ];
 }

@@ -10,7 +10,12 @@ class CallError extends Error {
 /** The messages of a call's reply, with the parts of each joined. */
 async function* call(method, request, token, signal) {
   const headers = { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) };
-  const response = await fetch(`handover.v1.HandoverService/${method}`, { method: "POST", headers, body: JSON.stringify(request), signal });
+  const response = await fetch(`handover.v1.HandoverService/${method}`, {
+    method: "POST",
+    headers,
+    body: JSON.stringify(request),
+    signal,
+  });
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let unfinished = "";
   let whole = null;
@@ -39,5 +44,5 @@ function joined(first, second) {
     const names = Object.keys({ ...first, ...second });
     return Object.fromEntries(names.map(name => [name, joined(first[name], second?.[name])]));
   }
-  return first && first !== "0" ? first : second ?? first;
+  return first && first !== "0" ? first : (second ?? first);
 }

@@ -1,6 +1,8 @@
 function instantOf(assignment) {
   const placed = (things, more) =>
-    new Map(things.map(thing => [thing.id, { id: thing.id, point: [thing.longitude_deg, thing.latitude_deg], ...more(thing) }]));
+    new Map(
+      things.map(thing => [thing.id, { id: thing.id, point: [thing.longitude_deg, thing.latitude_deg], ...more(thing) }]),
+    );
   const gateways = placed(assignment.gateways, gateway => ({ isInService: gateway.in_service }));
   const satellites = placed(assignment.satellites, satellite => ({
     altitudeKm: satellite.altitude_km,
@@ -41,7 +43,12 @@ class LiveView {
     const unserved = terminal => element("span", { className: "bad" }, terminal.outage);
     const columns = [
       { title: "Terminal", value: terminal => terminal.id, isText: true },
-      { title: "Unserved", value: terminal => (terminal.satellite ? null : terminal.outage), format: (_, row) => unserved(row), isText: true },
+      {
+        title: "Unserved",
+        value: terminal => (terminal.satellite ? null : terminal.outage),
+        format: (_, row) => unserved(row),
+        isText: true,
+      },
       { title: "Satellite", value: terminal => terminal.satellite?.id, isText: true },
       { title: "Gateway", value: terminal => terminal.satellite?.gateway?.id, isText: true },
       numberColumn("Latitude", terminal => terminal.point[1], 2),
@@ -55,7 +62,8 @@ class LiveView {
       this.#cards,
       this.#attention,
       element("section", { id: "map" }, this.#map.element, this.#sampling),
-      element("section", { id: "terminals" }, element("h2", {}, "Terminals"), this.#table.element));
+      element("section", { id: "terminals" }, element("h2", {}, "Terminals"), this.#table.element),
+    );
   }
 
   show(assignment) {
@@ -64,7 +72,11 @@ class LiveView {
     this.#assignment = assignment;
     this.#showCards();
     const listedCount = instant.terminals.length;
-    fill(this.#sampling, listedCount < total && `Sampled: ${formatNumber(listedCount)} of ${formatNumber(total)} terminals are shown. The figures count all.`);
+    fill(
+      this.#sampling,
+      listedCount < total &&
+        `Sampled: ${formatNumber(listedCount)} of ${formatNumber(total)} terminals are shown. The figures count all.`,
+    );
     if (this.#isPlaced) {
       this.#map.show(instant);
     } else {
@@ -83,7 +95,13 @@ class LiveView {
   }
 
   #showCards() {
-    const { served_count: served, terminal_count: total, total_handover_count: handovers, sequence, time } = this.#assignment;
+    const {
+      served_count: served,
+      terminal_count: total,
+      total_handover_count: handovers,
+      sequence,
+      time,
+    } = this.#assignment;
     const asOf = made => {
       made.append(note(`Up to step ${formatNumber(this.#summary.step_count)}`));
       return made;
@@ -91,8 +109,14 @@ class LiveView {
     fill(
       this.#cards,
       this.#summary ? asOf(availabilityCard(this.#summary)) : card("Availability", NO_VALUE),
-      card("Served now", `${formatNumber(served)} of ${formatNumber(total)}`, `Step ${formatNumber(sequence)}`, formatTime(time)),
+      card(
+        "Served now",
+        `${formatNumber(served)} of ${formatNumber(total)}`,
+        `Step ${formatNumber(sequence)}`,
+        formatTime(time),
+      ),
       card("Handovers", formatNumber(handovers), "in all steps so far"),
-      this.#summary ? throughputCard(this.#summary) : card("Throughput", NO_VALUE));
+      this.#summary ? throughputCard(this.#summary) : card("Throughput", NO_VALUE),
+    );
   }
 }

@@ -32,8 +32,18 @@ class LivePage {
       event.preventDefault();
       this.#connect(field.value.trim());
     };
-    const form = element("form", { className: "row", onsubmit }, element("label", {}, "Token ", field), element("button", {}, "Connect"));
-    fill(main, needsToken && form, element("div", { className: "row" }, this.#chooser, this.#listStatus, this.#watchStatus), this.#shown);
+    const form = element(
+      "form",
+      { className: "row", onsubmit },
+      element("label", {}, "Token ", field),
+      element("button", {}, "Connect"),
+    );
+    fill(
+      main,
+      needsToken && form,
+      element("div", { className: "row" }, this.#chooser, this.#listStatus, this.#watchStatus),
+      this.#shown,
+    );
     if (!needsToken) {
       this.#connect("");
     }
@@ -46,7 +56,7 @@ class LivePage {
     this.#token = token;
     this.#showRuns([]);
     [this.#shown, this.#watchStatus].forEach(part => fill(part));
-    const { signal } = this.#listing = new AbortController();
+    const { signal } = (this.#listing = new AbortController());
     while (!signal.aborted) {
       try {
         this.#showRuns(await this.#listRuns(signal));
@@ -78,7 +88,10 @@ class LivePage {
     const chosen = this.#select.value;
     if (ids.join() !== this.#runIds.join()) {
       this.#runIds = ids;
-      fill(this.#select, ids.map(id => element("option", { selected: id === chosen }, id)));
+      fill(
+        this.#select,
+        ids.map(id => element("option", { selected: id === chosen }, id)),
+      );
     }
     this.#chooser.hidden = ids.length === 0;
     if (ids.length > 0 && (this.#watching === null || this.#select.value !== chosen)) {
@@ -88,7 +101,7 @@ class LivePage {
 
   async #watch() {
     this.#watching?.abort();
-    const watching = this.#watching = new AbortController();
+    const watching = (this.#watching = new AbortController());
     const runId = this.#select.value;
     const options = { max_terminal_count: MOST_LIVE_TERMINALS, include_idle_satellites: true };
     let view = null;

@@ -18,11 +18,15 @@ class MapView {
       button("World", "Show the world", () => this.#centre([0, 0], 180)),
     ];
     const layers = ["ground", "sky"].map(name =>
-      chartBox({ className: `layer ${name}`, ariaLabel: "Map" }, chart => this.#open(name, chart, find)));
+      chartBox({ className: `layer ${name}`, ariaLabel: "Map" }, chart => this.#open(name, chart, find)),
+    );
     this.element = element("div", { className: "map" }, layers, element("div", { className: "zoom" }, buttons), this.#tip);
 
     // The wheel scrolls the page, unless Ctrl is held.
-    this.element.addEventListener("wheel", event => event.ctrlKey || event.stopPropagation(), { capture: true, passive: true });
+    this.element.addEventListener("wheel", event => event.ctrlKey || event.stopPropagation(), {
+      capture: true,
+      passive: true,
+    });
   }
 
   draw(layer, series) {
@@ -32,9 +36,18 @@ class MapView {
 
   /** Shows these points, with a margin in degrees. */
   fit(points, marginDeg) {
-    const range = axis => points.reduce(
-      ([least, most], point) => [Math.min(least, point[axis]), Math.max(most, point[axis])], [Infinity, -Infinity]);
-    const [[west, east], [south, north]] = points.length > 0 ? [range(0), range(1)] : [[-180, 180], [-90, 90]];
+    const range = axis =>
+      points.reduce(
+        ([least, most], point) => [Math.min(least, point[axis]), Math.max(most, point[axis])],
+        [Infinity, -Infinity],
+      );
+    const [[west, east], [south, north]] =
+      points.length > 0
+        ? [range(0), range(1)]
+        : [
+            [-180, 180],
+            [-90, 90],
+          ];
     const middle = [(west + east) / 2, (south + north) / 2];
     this.#centre(middle, Math.max(north - south, (east - west) / 2) + 2 * marginDeg);
   }
@@ -48,7 +61,10 @@ class MapView {
       grid: { left: 0, right: 0, top: 0, bottom: 0, outerBoundsMode: "none" },
       xAxis: axis(180),
       yAxis: axis(90),
-      dataZoom: [{ ...zoom, xAxisIndex: 0 }, { ...zoom, yAxisIndex: 0 }],
+      dataZoom: [
+        { ...zoom, xAxisIndex: 0 },
+        { ...zoom, yAxisIndex: 0 },
+      ],
       series: this.#series[name],
     });
     this.#charts[name] = chart;
@@ -64,16 +80,19 @@ class MapView {
   #under(event, find) {
     const sky = this.#charts.sky;
     const { west, east, south, north } = this.#window;
-    const pixelsTo = ([longitude, latitude]) => Math.hypot(
-      (longitude - west) / (east - west) * sky.getWidth() - event.offsetX,
-      (north - latitude) / (north - south) * sky.getHeight() - event.offsetY);
+    const pixelsTo = ([longitude, latitude]) =>
+      Math.hypot(
+        ((longitude - west) / (east - west)) * sky.getWidth() - event.offsetX,
+        ((north - latitude) / (north - south)) * sky.getHeight() - event.offsetY,
+      );
     return find(pixelsTo);
   }
 
   #showTip(event, found) {
     this.#tip.hidden = !found;
     if (found) {
-      const side = (offset, size) => (offset < size / 2 ? [`${offset + 12}px`, "auto"] : ["auto", `${size - offset + 12}px`]);
+      const side = (offset, size) =>
+        offset < size / 2 ? [`${offset + 12}px`, "auto"] : ["auto", `${size - offset + 12}px`];
       const [left, right] = side(event.offsetX, this.element.clientWidth);
       const [top, bottom] = side(event.offsetY, this.element.clientHeight);
       Object.assign(this.#tip.style, { left, right, top, bottom });
@@ -89,7 +108,7 @@ class MapView {
   // A part of the world is stretched so that shapes in its middle are true.
   #centre([longitude, latitude], heightDeg) {
     const height = heightDeg > 110 ? 180 : Math.max(heightDeg, 0.5);
-    const width = Math.min(360, 2 * height / Math.max(0.4, Math.cos(latitude * RADIANS)));
+    const width = Math.min(360, (2 * height) / Math.max(0.4, Math.cos(latitude * RADIANS)));
     const west = Math.min(Math.max(longitude - width / 2, -180), 180 - width);
     const south = Math.min(Math.max(latitude - height / 2, -90), 90 - height);
     this.#window = { west, east: west + width, south, north: south + height };
@@ -107,7 +126,10 @@ class MapView {
     this.#charts[name].setOption({
       xAxis: MapView.#graticule(west, east, "WE"),
       yAxis: MapView.#graticule(south, north, "SN"),
-      dataZoom: [{ startValue: west, endValue: east }, { startValue: south, endValue: north }],
+      dataZoom: [
+        { startValue: west, endValue: east },
+        { startValue: south, endValue: north },
+      ],
     });
   }
 

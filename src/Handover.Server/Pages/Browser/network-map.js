@@ -11,7 +11,10 @@ class NetworkMap {
   static #MOST_FEEDER_LINKS = 300;
   static #NEAR_PIXELS = 10;
 
-  #view = new MapView(pixelsTo => this.#nearest(pixelsTo), () => this.fit());
+  #view = new MapView(
+    pixelsTo => this.#nearest(pixelsTo),
+    () => this.fit(),
+  );
   #legend = element("div", { className: "row legend" });
   #instant = { terminals: [], satellites: [], gateways: [] };
   #chosenId = null;
@@ -40,7 +43,8 @@ class NetworkMap {
       {},
       this.#view.element,
       element("div", { className: "row apart" }, this.#legend, element("div", { className: "row legend" }, switches)),
-      !land && note("This build has no coastlines, which come from npm. Install the tool to have them."));
+      !land && note("This build has no coastlines, which come from npm. Install the tool to have them."),
+    );
     this.#drawGround();
   }
 
@@ -69,7 +73,8 @@ class NetworkMap {
       instant.satellites.some(satellite => !satellite.isInService) && legendEntry("●", RED, "Satellite out of service"),
       hasGateways && legendEntry("▲", PURPLE, "Gateway"),
       instant.gateways.some(gateway => !gateway.isInService) && legendEntry("▲", RED, "Failed gateway"),
-      this.#others.map(group => legendEntry("•", group.colour, group.name)));
+      this.#others.map(group => legendEntry("•", group.colour, group.name)),
+    );
   }
 
   choose(terminalId) {
@@ -83,7 +88,9 @@ class NetworkMap {
   }
 
   #drawGround() {
-    const polygons = this.#land ? topojson.feature(this.#land, this.#land.objects.land).features[0].geometry.coordinates : [];
+    const polygons = this.#land
+      ? topojson.feature(this.#land, this.#land.objects.land).features[0].geometry.coordinates
+      : [];
     const style = { stroke: "#a9b3a6", lineWidth: 0.6 };
     const shores = polygons.flatMap(rings => rings.slice(0, 1)).flatMap(flatLines);
     const lakes = polygons.flatMap(rings => rings.slice(1)).flatMap(flatLines);
@@ -91,7 +98,9 @@ class NetworkMap {
       areaSeries("land", shores, { ...style, fill: "#fbf9f0" }),
       areaSeries("lakes", lakes, { ...style, fill: "#e1ecf5" }),
       lineSeries("tracks", this.#tracks.flatMap(flatLines), GREEN, 1.5),
-      ...this.#others.map(group => pointSeries(group.name, group.terminals, group.colour, 2, { large: true, symbol: "rect" })),
+      ...this.#others.map(group =>
+        pointSeries(group.name, group.terminals, group.colour, 2, { large: true, symbol: "rect" }),
+      ),
     ]);
   }
 
@@ -101,27 +110,40 @@ class NetworkMap {
     const served = terminals.filter(terminal => terminal.satellite);
     const unserved = terminals.filter(terminal => !terminal.satellite);
     const used = satellites.filter(satellite => satellite.load > 0);
-    const idle = isOn("Idle satellites") ? satellites.filter(satellite => satellite.load === 0 && satellite.isInService) : [];
+    const idle = isOn("Idle satellites")
+      ? satellites.filter(satellite => satellite.load === 0 && satellite.isInService)
+      : [];
     const chosen = terminals.filter(terminal => terminal.id === this.#chosenId);
     const chosenSatellites = chosen.flatMap(terminal => terminal.satellite ?? []);
 
-    const footprints = (isOn("Footprints") ? used : chosenSatellites)
-      .flatMap(satellite => flatLines(footprint(satellite.point, satellite.altitudeKm, maskDeg)));
+    const footprints = (isOn("Footprints") ? used : chosenSatellites).flatMap(satellite =>
+      flatLines(footprint(satellite.point, satellite.altitudeKm, maskDeg)),
+    );
     const links = (from, other) =>
       from.filter(end => end[other]).flatMap(end => flatLines(arc(end.point, end[other].point)));
-    const scale = Math.min(1, Math.max(0.55, innerWidth / 1000)) * (terminals.length > 200 ? 0.65 : 1);
+    const crowding = terminals.length > 200 ? 0.65 : 1;
+    const scale = Math.min(1, Math.max(terminals.length > NetworkMap.#MOST_NAMES ? 0.4 : 0.8, innerWidth / 1100)) * crowding;
     const names = things => (isOn("Names") ? nameLabels(things, this.#chosenId) : {});
     const working = gateways.filter(gateway => gateway.isInService);
     const failed = gateways.filter(gateway => !gateway.isInService);
     const cross = "path://M2 0L5 3L8 0L10 2L7 5L10 8L8 10L5 7L2 10L0 8L3 5L0 2Z";
     this.#view.draw("sky", [
-      areaSeries("footprints", footprints, { fill: "rgba(0, 114, 178, 0.07)", stroke: "rgba(0, 114, 178, 0.4)", lineWidth: 0.8 }),
+      areaSeries("footprints", footprints, {
+        fill: "rgba(0, 114, 178, 0.07)",
+        stroke: "rgba(0, 114, 178, 0.4)",
+        lineWidth: 0.8,
+      }),
       pointSeries("idle", idle, "#8391a6", (idle.length > 2000 ? 2 : 3.5) * scale, { large: true }),
       lineSeries("feeders", isOn("Feeder links") ? links(used, "gateway") : [], PURPLE, 0.7 * scale),
       lineSeries("links", isOn("Links") ? links(served, "satellite") : [], BLUE, 1.1 * scale),
       lineSeries("chosen path", [...links(chosen, "satellite"), ...links(chosenSatellites, "gateway")], INK, 2),
       pointSeries("satellites", used, BLUE, 7 * scale, names(used)),
-      pointSeries("failed satellites", satellites.filter(satellite => !satellite.isInService), RED, 7 * scale),
+      pointSeries(
+        "failed satellites",
+        satellites.filter(satellite => !satellite.isInService),
+        RED,
+        7 * scale,
+      ),
       pointSeries("gateways", working, PURPLE, 11 * scale, { symbol: "triangle", ...names(working) }),
       pointSeries("failed gateways", failed, RED, 11 * scale, { symbol: "triangle", ...names(failed) }),
       pointSeries("served", served, GREEN, 7 * scale, { symbol: "rect", ...names(served) }),
@@ -141,10 +163,18 @@ class NetworkMap {
       [terminals, terminal => choosable(terminal, state(terminal))],
       [gateways, gateway => ({ text: `Gateway ${gateway.id}${gateway.isInService ? "" : ", failed"}` })],
       ...this.#others.map(group => [group.terminals, terminal => choosable(terminal, group.name.toLowerCase())]),
-      [satellites, satellite => ({ text: `Satellite ${satellite.id}, at ${formatNumber(satellite.altitudeKm)} km, serving ${formatNumber(satellite.load)}` })],
+      [
+        satellites,
+        satellite => ({
+          text: `Satellite ${satellite.id}, at ${formatNumber(satellite.altitudeKm)} km, serving ${formatNumber(satellite.load)}`,
+        }),
+      ],
     ];
     for (const [things, describe] of kinds) {
-      const nearest = things.reduce((best, thing) => (pixelsTo(thing.point) < pixelsTo(best.point) ? thing : best), things[0]);
+      const nearest = things.reduce(
+        (best, thing) => (pixelsTo(thing.point) < pixelsTo(best.point) ? thing : best),
+        things[0],
+      );
       if (nearest && pixelsTo(nearest.point) <= NetworkMap.#NEAR_PIXELS) {
         return describe(nearest);
       }
@@ -161,13 +191,28 @@ function pointSeries(id, things, color, symbolSize, more = {}) {
 
 function nameLabels(things, exceptId = null) {
   const formatter = ({ dataIndex }) => (things[dataIndex].id === exceptId ? "" : shortened(things[dataIndex].id, 24));
-  const label = { show: true, position: "right", formatter, color: INK, fontSize: 11, textBorderColor: "#fff", textBorderWidth: 2.5 };
+  const label = {
+    show: true,
+    position: "right",
+    formatter,
+    color: INK,
+    fontSize: 11,
+    textBorderColor: "#fff",
+    textBorderWidth: 2.5,
+  };
   return { label, labelLayout: { hideOverlap: true } };
 }
 
 function lineSeries(id, lines, color, width) {
   const data = lines.map(coords => ({ coords }));
-  const drawing = { polyline: true, clip: true, silent: true, progressive: 0, z: 4, lineStyle: { color, width, opacity: 0.7 } };
+  const drawing = {
+    polyline: true,
+    clip: true,
+    silent: true,
+    progressive: 0,
+    z: 4,
+    lineStyle: { color, width, opacity: 0.7 },
+  };
   return { id, type: "lines", coordinateSystem: "cartesian2d", data, ...drawing };
 }
 

@@ -49,7 +49,8 @@ class Recording {
     const { links, skylineDeg, lastChangeStep } = this.#followed.get(id);
     const samples = links.step.map((step, i) => {
       const event = this.#words.events[links.event[i]];
-      const isFeederHandover = event === "keep" && links.satellite[i] === links.satellite[i - 1] && links.gateway[i] !== links.gateway[i - 1];
+      const isFeederHandover =
+        event === "keep" && links.satellite[i] === links.satellite[i - 1] && links.gateway[i] !== links.gateway[i - 1];
       return {
         seconds: step * this.#data.stepS,
         satellite: this.#paths.get(links.satellite[i])?.id ?? null,
@@ -94,7 +95,12 @@ class Recording {
       const i = links.step.indexOf(this.#data.frameSteps[frame]);
       if (i >= 0 && this.#words.events[links.event[i]] !== "leave") {
         const point = [links.longitudeDeg[i], links.latitudeDeg[i]];
-        terminals.push({ id, point, satellite: satellites.get(links.satellite[i]), outage: this.#words.outages[links.outage[i]] });
+        terminals.push({
+          id,
+          point,
+          satellite: satellites.get(links.satellite[i]),
+          outage: this.#words.outages[links.outage[i]],
+        });
       }
     }
     const inOrbit = [...satellites.values()].filter(satellite => satellite.altitudeKm > 0);

@@ -30,7 +30,14 @@ function simulationParts([run], words, land) {
 function severalRunsParts(runs, words, land) {
   const detail = element("div");
   const show = run =>
-    fill(detail, note(extentOf(run.summary)), answerCards(run), runAttention(run), new RunView(run, words, land).element, factsSection(run));
+    fill(
+      detail,
+      note(extentOf(run.summary)),
+      answerCards(run),
+      runAttention(run),
+      new RunView(run, words, land).element,
+      factsSection(run),
+    );
   const options = runs.map(run => element("option", {}, run.name));
   const select = element("select", { ariaLabel: "Run", onchange: () => show(runs[select.selectedIndex]) }, options);
   show(runs[0]);
@@ -40,7 +47,7 @@ function severalRunsParts(runs, words, land) {
 async function showReport() {
   const [{ runNames, words, sweep, score }, land] = await Promise.all([pageData("page"), pageData("land")]);
   const recordings = await Promise.all(runNames.map((_, i) => pageData(`run-${i}`)));
-  const runs = recordings.map(({ overview, detail }, i) => ({ name: runNames[i], ...overview, detail }));
+  const runs = recordings.map(({ overview, detail }, index) => ({ index, name: runNames[index], ...overview, detail }));
   const main = document.querySelector("main");
   if (sweep) {
     fill(main, comparisonParts(sweep, runs), severalRunsParts(runs, words, land));

@@ -27,7 +27,9 @@ class RunView {
     this.#slider.max = recording.frameCount - 1;
     this.#play.disabled = recording.frameCount < 2;
     const controls = element("div", { className: "row" }, this.#play, this.#slider, this.#clock);
-    const tableNote = note("In a terminal's throughput, an unserved step counts as 0. Its SNR is the mean while it is served.");
+    const tableNote = note(
+      "In a terminal's throughput, an unserved step counts as 0. Its SNR is the mean while it is served.",
+    );
     this.element = element(
       "div",
       {},
@@ -35,7 +37,8 @@ class RunView {
       this.#terminal,
       recording.terminals.length > 1 && section("terminals", "Terminals", this.#table.element, tableNote),
       recording.followedIds.length > 0 && connectionSection(recording, run.summary, choose),
-      run.detail.gateways.length > 0 && this.#gateways());
+      run.detail.gateways.length > 0 && this.#gateways(),
+    );
     this.#open();
   }
 
@@ -61,7 +64,11 @@ class RunView {
     const cuts = [
       detail.frameSteps.length < summary.step_count && `the map has a frame every ${formatDuration(frameS)}`,
       detail.linkStride > 1 && `a terminal's plots have a sample every ${formatDuration(sampleS)} and at each change`,
-      of(detail.followed.length, summary.terminal_count, "terminals are followed, with links and plots, and the others are dots"),
+      of(
+        detail.followed.length,
+        summary.terminal_count,
+        "terminals are followed, with links and plots, and the others are dots",
+      ),
       of(detail.terminals.id.length, summary.terminal_count, "terminals are listed, the least available among them"),
       of(detail.satellites.length, summary.satellite_count, "satellites are drawn"),
       of(detail.gateways.length, detail.gatewayCount, "gateways are drawn"),
@@ -136,7 +143,8 @@ class RunView {
       this.#terminal,
       element("h2", {}, "Terminal ", element("bdi", {}, id)),
       note(figures, this.#recording.terminals.length > 1 && "Choose another on the map or in the table."),
-      this.#plots?.element ?? note("It is not followed, so it has no plots. To have them, list it first in the scenario."));
+      this.#plots?.element ?? note("It is not followed, so it has no plots. To have them, list it first in the scenario."),
+    );
     this.#plots?.mark(this.#recording.secondsOfFrame(this.#slider.valueAsNumber));
     this.#map.choose(id);
     this.#table.choose(id);

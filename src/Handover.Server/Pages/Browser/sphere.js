@@ -16,13 +16,13 @@ function toPoint([x, y, z]) {
 function arc(from, to) {
   const start = toVector(from);
   const end = toVector(to);
-  return Array.from({ length: 9 }, (_, i) => toPoint(start.map((value, axis) => value + (end[axis] - value) * i / 8)));
+  return Array.from({ length: 9 }, (_, i) => toPoint(start.map((value, axis) => value + ((end[axis] - value) * i) / 8)));
 }
 
 /** The edge of the ground that sees a satellite at or above the mask: θ = π/2 − ε − asin(R cos ε / (R + H)). */
 function footprint(point, altitudeKm, maskDeg) {
   const mask = maskDeg * RADIANS;
-  const halfAngle = Math.PI / 2 - mask - Math.asin(EARTH_RADIUS_KM * Math.cos(mask) / (EARTH_RADIUS_KM + altitudeKm));
+  const halfAngle = Math.PI / 2 - mask - Math.asin((EARTH_RADIUS_KM * Math.cos(mask)) / (EARTH_RADIUS_KM + altitudeKm));
   const up = toVector(point);
   const north = toVector([point[0], point[1] + 90]);
   const east = toVector([point[0] + 90, 0]);
@@ -41,7 +41,9 @@ function flatLines(points) {
     return [previous, latitude];
   });
   const shifts = [0, line.some(point => point[0] > 180) && -360, line.some(point => point[0] < -180) && 360];
-  return shifts.filter(shift => shift !== false).map(shift => line.map(([longitude, latitude]) => [longitude + shift, latitude]));
+  return shifts
+    .filter(shift => shift !== false)
+    .map(shift => line.map(([longitude, latitude]) => [longitude + shift, latitude]));
 }
 
 /** The area within one of the `flatLines` of a ring. One that goes right round holds a pole. */

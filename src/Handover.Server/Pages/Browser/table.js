@@ -1,6 +1,6 @@
 /**
  * A table that can be sorted and searched, a page at a time. A column is { title, value(row), format(value, row) }, with
- * isText for text. A column with no value in any row is left out, and a row with none in the sorted column goes last.
+ * isText for text, and perhaps a unit. A column with no value in any row is left out, and a row with none in the sorted column goes last.
  */
 class SortableTable {
   #body = element("tbody");
@@ -67,9 +67,20 @@ class SortableTable {
     const first = this.#page * this.#pageSize;
     const shown = rows.slice(first, first + this.#pageSize);
     const columns = this.#columns.filter(column => this.#rows.some(row => column.value(row) != null));
-    fill(this.#head, columns.map(column => this.#header(column)));
-    fill(this.#body, shown.map(row => this.#line(row, columns)));
-    fill(this.#count, rows.length > 0 ? `${formatNumber(first + 1)} to ${formatNumber(first + shown.length)} of ${formatNumber(rows.length)}` : "None");
+    fill(
+      this.#head,
+      columns.map(column => this.#header(column)),
+    );
+    fill(
+      this.#body,
+      shown.map(row => this.#line(row, columns)),
+    );
+    fill(
+      this.#count,
+      rows.length > 0
+        ? `${formatNumber(first + 1)} to ${formatNumber(first + shown.length)} of ${formatNumber(rows.length)}`
+        : "None",
+    );
     this.#back.disabled = this.#page === 0;
     this.#forward.disabled = this.#page === lastPage;
     this.#pager.hidden = this.#rows.length <= this.#pageSize && !this.#search.value;
@@ -78,27 +89,39 @@ class SortableTable {
   #header(column) {
     const ariaSort = column !== this.#sorted ? null : this.#direction > 0 ? "ascending" : "descending";
     const button = element("button", { type: "button", onclick: () => this.#sortBy(column) }, column.title);
-    return element("th", { className: column.isText ? "text" : "", ariaSort }, button);
+    const unit = column.unit && element("small", {}, column.unit);
+    return element("th", { className: column.isText ? "text" : "", ariaSort }, button, unit);
   }
 
   #line(row, columns) {
     const name = this.#columns[0].value(row);
     const cells = columns.map((column, i) => {
       const value = column.value(row);
-      const content = value == null ? NO_VALUE : column.format?.(value, row) ?? value;
-      const button = i === 0 && this.#onChoose && element("button", { type: "button", onclick: () => this.#onChoose(name) }, content);
-      return element("td", column.isText ? { className: "text", title: visible(value ?? "") } : {}, button || content);
+      const content = value == null ? NO_VALUE : (column.format?.(value, row) ?? value);
+      const button =
+        i === 0 && this.#onChoose && element("button", { type: "button", onclick: () => this.#onChoose(name) }, content);
+      return element("td", { className: column.isText ? "text" : "" }, button || element("span", {}, content));
     });
     return element("tr", { ariaCurrent: name === this.#chosenName }, cells);
   }
 }
 
-function numberColumn(title, value, decimals = 0) {
-  return { title, value, format: number => formatNumber(number, decimals) };
+/** The title may end with its unit, in brackets. */
+function numberColumn(heading, value, decimals = 0) {
+  const [title, unit] = heading.split(/ \(|\)/);
+  return { title, unit, value, format: number => formatNumber(number, decimals) };
 }
 
 /** Pairs of a name and its text. One with no text is left out. */
 function factTable(facts) {
-  const rows = facts.filter(([, text]) => text).map(fact => element("tr", {}, fact.map(text => element("td", {}, text))));
+  const rows = facts
+    .filter(([, text]) => text)
+    .map(fact =>
+      element(
+        "tr",
+        {},
+        fact.map(text => element("td", {}, text)),
+      ),
+    );
   return element("table", { className: "facts" }, element("tbody", {}, rows));
 }

@@ -6,7 +6,15 @@ class TerminalPlots {
     { name: "Throughput (Mbps)", key: "throughputMbps", axis: { min: 0, splitNumber: 3 } },
   ];
 
-  static #ZOOM = { height: 14, bottom: 8, left: 62, right: 14, brushSelect: false, showDataShadow: false, showDetail: false };
+  static #ZOOM = {
+    height: 14,
+    bottom: 8,
+    left: 62,
+    right: 14,
+    brushSelect: false,
+    showDataShadow: false,
+    showDetail: false,
+  };
 
   #history;
   #unit;
@@ -49,8 +57,12 @@ class TerminalPlots {
       {},
       element("div", { className: "terminal" }, sky, times),
       element("div", { className: "row legend" }, legend),
-      history.changesEndS != null
-        && note(`It changes so often that only the changes of the first ${formatDuration(history.changesEndS)} are all marked.`));
+      note("Click a time to move the map there, and drag the ends of the bar to zoom."),
+      history.changesEndS != null &&
+        note(
+          `It changes so often that only the changes of the first ${formatDuration(history.changesEndS)} are all marked.`,
+        ),
+    );
   }
 
   /** Shows where the map's time is. */
@@ -121,20 +133,50 @@ class TerminalPlots {
     const edge = this.#history.skylineDeg.map((elevation, azimuth) => [90 - elevation, azimuth]);
     const hidden = (_, api) => {
       const ring = [...edge, edge[0], [90, 0], ...edge.map(([, azimuth]) => [90, azimuth]).reverse()];
-      return { type: "polygon", shape: { points: ring.map(point => api.coord(point).slice(0, 2)) }, style: { fill: "#d3d8e0" } };
+      return {
+        type: "polygon",
+        shape: { points: ring.map(point => api.coord(point).slice(0, 2)) },
+        style: { fill: "#d3d8e0" },
+      };
     };
-    const rules = { axisLine: { show: false }, axisTick: { show: false }, splitLine: { lineStyle: { color: "#c3cad5" } }, z: 1 };
+    const rules = {
+      axisLine: { show: false },
+      axisTick: { show: false },
+      splitLine: { lineStyle: { color: "#c3cad5" } },
+      z: 1,
+    };
     const compass = azimuth => ["N", "NE", "E", "SE", "S", "SW", "W", "NW"][azimuth / 45];
     const elevation = zenith => (zenith % 90 === 0 ? "" : `${90 - zenith}°`);
     return {
       polar: { radius: "84%" },
-      angleAxis: { ...rules, min: 0, max: 360, interval: 45, startAngle: 90, axisLabel: { color: FAINT, formatter: compass } },
-      radiusAxis: { ...rules, min: 0, max: 90, interval: 30, axisLabel: { color: FAINT, fontSize: 10, formatter: elevation } },
+      angleAxis: {
+        ...rules,
+        min: 0,
+        max: 360,
+        interval: 45,
+        startAngle: 90,
+        axisLabel: { color: FAINT, formatter: compass },
+      },
+      radiusAxis: {
+        ...rules,
+        min: 0,
+        max: 90,
+        interval: 30,
+        axisLabel: { color: FAINT, fontSize: 10, formatter: elevation },
+      },
       tooltip: tooltip(item => this.#describe(item.data.sample)),
       series: [
         { ...polar, id: "hidden", type: "custom", data: [[0, 0]], renderItem: hidden, silent: true, z: 0 },
         ...this.#series(TerminalPlots.#direction, { ...polar, id: "sky" }),
-        { ...polar, id: "now", type: "scatter", symbolSize: 13, silent: true, z: 5, itemStyle: { color: "transparent", borderColor: INK, borderWidth: 2 } },
+        {
+          ...polar,
+          id: "now",
+          type: "scatter",
+          symbolSize: 13,
+          silent: true,
+          z: 5,
+          itemStyle: { color: "transparent", borderColor: INK, borderWidth: 2 },
+        },
       ],
     };
   }
@@ -148,28 +190,32 @@ class TerminalPlots {
       itemStyle: { color: "rgba(196, 60, 0, 0.18)" },
       data: outages.map(span => [{ xAxis: inUnits(span.fromS) }, { xAxis: inUnits(span.toS) }]),
     };
-    const markLine = { silent: true, symbol: "none", label: { show: false }, precision: 6, lineStyle: { color: INK, type: "solid" } };
+    const markLine = {
+      silent: true,
+      symbol: "none",
+      label: { show: false },
+      precision: 6,
+      lineStyle: { color: INK, type: "solid" },
+    };
     const unlabelled = { name: "", axisLabel: { show: false } };
     return {
       grid: quantities.map((_, i) => ({ left: 62, right: 10, top: 14 + 116 * i, height: 96, outerBoundsMode: "none" })),
       dataZoom: { type: "slider", xAxisIndex: [0, 1, 2], filterMode: "none", ...TerminalPlots.#ZOOM },
-      xAxis: quantities.map((_, i) => timeAxis(this.#durationS, { gridIndex: i, ...(i < quantities.length - 1 && unlabelled) })),
-      yAxis: quantities.map(({ name, axis }, i) => valueAxis(name, { ...axis, gridIndex: i, nameGap: 46, nameTextStyle: { color: FAINT, fontSize: 11 } })),
+      xAxis: quantities.map((_, i) =>
+        timeAxis(this.#durationS, { gridIndex: i, ...(i < quantities.length - 1 && unlabelled) }),
+      ),
+      yAxis: quantities.map(({ name, axis }, i) =>
+        valueAxis(name, { ...axis, gridIndex: i, nameGap: 46, nameTextStyle: { color: FAINT, fontSize: 11 } }),
+      ),
       tooltip: tooltip(item => this.#describe(item.data.sample)),
       series: quantities.flatMap(({ key }, i) => {
-        const [line, ...marks] = this.#series(sample => [inUnits(sample.seconds), sample[key]], { id: key, xAxisIndex: i, yAxisIndex: i });
+        const [line, ...marks] = this.#series(sample => [inUnits(sample.seconds), sample[key]], {
+          id: key,
+          xAxisIndex: i,
+          yAxisIndex: i,
+        });
         return [{ ...line, markArea, markLine }, ...marks];
       }),
     };
   }
-}
-
-/** A terminal's connections and outages, as { satellite, outage, fromS, toS }. */
-function spansOf(samples, durationS) {
-  const starts = samples.filter((sample, i) => sample.event === "leave"
-    || samples[i - 1]?.event === "leave"
-    || sample.satellite !== samples[i - 1]?.satellite
-    || sample.outage !== samples[i - 1]?.outage);
-  const spans = starts.map((sample, i) => ({ ...sample, fromS: sample.seconds, toS: starts[i + 1]?.seconds ?? durationS }));
-  return spans.filter(span => span.event !== "leave");
 }

@@ -68,7 +68,11 @@ function formatShare(share) {
 
 /** The unit of time that suits a range of this many seconds. */
 function timeUnit(durationS) {
-  const units = [{ name: "days", seconds: 86400 }, { name: "h", seconds: 3600 }, { name: "min", seconds: 60 }];
+  const units = [
+    { name: "days", seconds: 86400 },
+    { name: "h", seconds: 3600 },
+    { name: "min", seconds: 60 },
+  ];
   return units.find(unit => durationS >= 5 * unit.seconds) ?? { name: "s", seconds: 1 };
 }
 
@@ -79,12 +83,18 @@ function formatDuration(durationS) {
 
 function formatTime(time, afterS = 0) {
   const instant = new Date(Date.parse(time) + Math.round(1000 * afterS));
-  return instant.toISOString().replace("T", " ").replace(/(\.000)?Z/, " UTC");
+  return instant
+    .toISOString()
+    .replace("T", " ")
+    .replace(/(\.000)?Z/, " UTC");
 }
 
 /** An enumeration's value as the tool spells it: OUTAGE_REASON_ALL_FULL is all-full. */
 function wordsOf(value) {
-  return value.replace(/^(POLICY|OUTAGE_REASON|REASON)_/, "").toLowerCase().replaceAll("_", "-");
+  return value
+    .replace(/^(POLICY|OUTAGE_REASON|REASON)_/, "")
+    .toLowerCase()
+    .replaceAll("_", "-");
 }
 
 function decibels(ratio) {
