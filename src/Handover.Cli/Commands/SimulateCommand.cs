@@ -6,7 +6,9 @@ using Handover.V1;
 namespace Handover.Cli.Commands;
 
 internal sealed class SimulateCommand() : ClientCommand(
-    "simulate", "Run one policy over a range of time.", [.. Flags.Options, DecisionsCsv.Flag, ReportFile.Flag, .. RunExports.Flags])
+    "simulate",
+    "Run one policy over a range of time.",
+    [.. Flags.Options, DecisionsCsv.Flag, ReportFile.Flag, .. RunExports.Flags])
 {
     private static readonly ScenarioFlags Flags = new(Concern.All);
 

@@ -28,7 +28,7 @@ internal sealed class ReportFile(Stream stream)
     {
         if (!hasPieces)
         {
-            throw new ToolException($"the server sent no report, as it is too old to make one; leave out {Flag.Name} or --server");
+            throw new ToolException($"the server is too old to make a report; leave out {Flag.Name} or --server");
         }
     }
 }

@@ -47,7 +47,11 @@ internal sealed class ClusterLanes(Membership membership, ILogger<ClusterLanes> 
     }
 
     private async Task SimulateAsync(
-        SiloAddress node, byte[] request, int reportedRunCount, ChannelWriter<SimulationReply> responses, CancellationToken stop)
+        SiloAddress node,
+        byte[] request,
+        int reportedRunCount,
+        ChannelWriter<SimulationReply> responses,
+        CancellationToken stop)
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, node);
         var (silence, lossCount) = (Stopwatch.StartNew(), 0);

@@ -1,4 +1,5 @@
 using Handover.Core;
+using Handover.Core.Policies;
 using Handover.Core.Runs;
 using Handover.Server.Pages;
 
@@ -32,7 +33,8 @@ internal static class ReportPage
         Outages = WordsOf<OutageReason>(),
     };
 
-    public static IEnumerable<string> OfSimulation(ReportedRun run) => Of([run], sweep: null, score: null);
+    public static IEnumerable<string> OfSimulation(PolicyKind policy, byte[] recording) =>
+        Of([new(ReportText.Of(policy), recording)], sweep: null, score: null);
 
     /// <param name="sweep">What comparison.js reads.</param>
     public static IEnumerable<string> OfSweep(IReadOnlyList<ReportedRun> runs, object sweep) => Of(runs, sweep, score: null);

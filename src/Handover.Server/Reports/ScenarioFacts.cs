@@ -51,7 +51,8 @@ internal static class ScenarioFacts
 
     private static (string Name, string? Text)[] Policy(Scenario scenario) => scenario.Policy switch
     {
-        PolicyKind.Hysteresis => [("Hysteresis", $"{scenario.Hysteresis.MarginDb} dB for {scenario.Hysteresis.TimeToTriggerS} s")],
+        PolicyKind.Hysteresis =>
+            [("Hysteresis", $"{scenario.Hysteresis.MarginDb} dB for {scenario.Hysteresis.TimeToTriggerS} s")],
         PolicyKind.FairShare => [("Handover penalty", $"{scenario.HandoverPenalty}")],
         PolicyKind.Planned or PolicyKind.LookAhead =>
         [

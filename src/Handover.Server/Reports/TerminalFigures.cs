@@ -20,7 +20,7 @@ internal sealed class TerminalFigures(Summary summary)
         SnrDb = Spread(SnrDb),
     };
 
-    /// <summary>As columns. Of too many terminals, half of those listed are the least available, and half an even sample.</summary>
+    /// <summary>As columns. Of too many terminals it lists the least available, and as many evenly.</summary>
     /// <param name="followedIds">These are always listed.</param>
     public object Table(IEnumerable<string> followedIds, int mostCount)
     {
@@ -66,7 +66,8 @@ internal sealed class TerminalFigures(Summary summary)
         terminal.Counts.Delivery.ThroughputSumMbps / Math.Max(1, terminal.Counts.ServedCount + terminal.Counts.OutageCount);
 
     // Never to none or to all.
-    private static double RoundedShare(double share) => share is 0 or 1 ? share : Math.Clamp(Math.Round(share, 7), 1e-7, 1 - 1e-7);
+    private static double RoundedShare(double share) =>
+        share is 0 or 1 ? share : Math.Clamp(Math.Round(share, 7), 1e-7, 1 - 1e-7);
 
     private object Spread(Func<TerminalSummary, double?> valueOf)
     {

@@ -3,7 +3,7 @@ using Handover.V1;
 
 namespace Handover.Server.Sweeps;
 
-/// <summary>The handovers per terminal that Abdu et al. report for one orbital period, and which runs they belong beside.</summary>
+/// <summary>The handovers per terminal that Abdu et al. report, and which runs they belong beside.</summary>
 internal static class PaperResults
 {
     private const double PeriodS = 6565.3;
@@ -40,7 +40,7 @@ internal static class PaperResults
             + "never binds; at 30 GHz its trend appears, with about half its handovers.",
     ];
 
-    /// <summary>The mean from Table II, and the 90th percentile from the text on Figure 4; null for any other scenario.</summary>
+    /// <summary>The mean of Table II and the 90th percentile of Figure 4; null for any other scenario.</summary>
     public static (int Mean, int P90)? HandoversOf(VariantResult run) => (run.Variant.Policy, run.Variant.DemandMbps) switch
     {
         _ when !IsItsScenario(run.Provenance) => null,
@@ -76,7 +76,8 @@ internal static class PaperResults
     private static bool IsItsConstellation(Constellation constellation) => constellation switch
     {
         { Presets: [] or ["paper"], Shells: [], ElementFiles: [] } => true,
-        { Presets: [], Shells: [{ Epoch: null } shell], ElementFiles: [] } => WalkerNotation.Format(shell) == "star:90:190/10/9@1200",
+        { Presets: [], Shells: [{ Epoch: null } shell], ElementFiles: [] } =>
+            WalkerNotation.Format(shell) == "star:90:190/10/9@1200",
         _ => false,
     };
 }

@@ -75,7 +75,8 @@ internal sealed class Scorer(Limits limits, MemoryBudget budget, Metrics metrics
             using var recorder = RecorderOf(baseline);
             var simulation = new Simulation(baseline, Workers.All);
             stages.Begin(WeightOf(baseline.Policy), () => simulation.FractionDone);
-            foreach (var step in recorder?.Steps(simulation, DecisionDetail.None, stop) ?? simulation.Steps(DecisionDetail.None, stop))
+            var steps = recorder?.Steps(simulation, DecisionDetail.None, stop) ?? simulation.Steps(DecisionDetail.None, stop);
+            foreach (var step in steps)
             {
                 metrics.Count(step, isLive: false);
             }

@@ -69,7 +69,7 @@ internal sealed class Simulator(Limits limits, MemoryBudget budget, Metrics metr
 
             var summary = simulation.Summarize();
             var recording = recorder?.Finish(summary, request.Scenario, stop);
-            foreach (var piece in request.IncludeReport ? ReportPage.OfSimulation(new(ReportText.Of(scenario.Policy), recording!)) : [])
+            foreach (var piece in request.IncludeReport ? ReportPage.OfSimulation(scenario.Policy, recording!) : [])
             {
                 yield return new(FractionDone: 1, Report: piece);
             }

@@ -52,7 +52,8 @@ public sealed class LivePageTests(Chromium chromium) : ServerTest
         async Task<string> StepAsync(double elapsedS)
         {
             var step = new Step { ElapsedS = elapsedS, IncludeUnchanged = true };
-            return (await own.StepRunAsync(new() { RunId = "mine", Step = step }, Cancellation)).Result.Decisions[0].SatelliteId;
+            var reply = await own.StepRunAsync(new() { RunId = "mine", Step = step }, Cancellation);
+            return reply.Result.Decisions[0].SatelliteId;
         }
 
         async Task ConnectAsync(string token)

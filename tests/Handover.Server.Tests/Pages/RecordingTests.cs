@@ -27,6 +27,7 @@ public sealed class RecordingTests : ServerTest
         Assert.Equal(plain[^1].Summary.Availability, replies[^1].Summary.Availability);
         var recorded = Reports.DataOf(string.Concat(replies.Select(reply => reply.Report)), "run-0")["detail"]!;
         var satellites = recorded["satellites"]!.AsArray().Select(satellite => (string)satellite!["id"]!).Prepend("").ToList();
+        string[] gateways = ["", "west", "east"];
         var followed = recorded["followed"]!.AsArray();
         Assert.Equal(decisions.Select(own => own.Key), followed.Select(history => (string)history!["id"]!));
         foreach (var history in followed)
@@ -35,7 +36,7 @@ public sealed class RecordingTests : ServerTest
             var own = decisions[(string)history["id"]!].Select(made => made.Decision).ToList();
             Assert.Equal(decisions[own[0].TerminalId].Select(made => (double)made.Step), links["step"].Values());
             Assert.Equal(own.Select(one => one.SatelliteId), links["satellite"].Values().Select(i => satellites[(int)i + 1]));
-            Assert.Equal(own.Select(one => one.Gateway), links["gateway"].Values().Select(i => i < 0 ? "" : i < 1 ? "west" : "east"));
+            Assert.Equal(own.Select(one => one.Gateway), links["gateway"].Values().Select(i => gateways[(int)i + 1]));
             Assert.Equal(own.Select(one => (double)one.Event), links["event"].Values());
             Assert.Equal(own.Select(one => (double)one.OutageReason), links["outage"].Values());
             Assert.All(
@@ -50,7 +51,7 @@ public sealed class RecordingTests : ServerTest
     [Fact]
     public async Task A_long_run_is_sampled_but_keeps_every_handover()
     {
-        var scenario = new Scenario { Terminals = { Sites.At("a", 50, 5) }, Policy = Policy.MaxElevation, StepS = 1, DurationS = 9001 };
+        var scenario = new Scenario { Terminals = { Sites.At("a", 50, 5) }, Policy = Policy.MaxElevation, DurationS = 9001 };
         var handoverSteps = (await Client.StepsAsync(scenario))
             .Where(step => step.HandoverCount > 0)
             .Select(step => step.Sequence - 1.0);
@@ -60,7 +61,8 @@ public sealed class RecordingTests : ServerTest
         var links = recorded["followed"]![0]!["links"]!;
         var steps = links["step"].Values();
         Assert.InRange(steps.Length, 1000, 2100);
-        Assert.Equal(handoverSteps, steps.Zip(links["event"].Values()).Where(at => at.Second == (int)Event.Handover).Select(at => at.First));
+        var events = links["event"].Values();
+        Assert.Equal(handoverSteps, steps.Where((_, i) => events[i] == (int)Event.Handover));
         Assert.Empty(recorded["frameSteps"]!.AsArray().Select(step => (double)step!).Append(9001).Except(steps));
     }
 }

@@ -44,7 +44,8 @@ public sealed class ReportPageTests(Chromium chromium) : ServerTest
         for (var click = 0; click < 2; click++)
         {
             await tab.ClickAsync("#terminals th button", "Handovers");
-            Assert.All((await tab.RowsAsync("#terminals"))[2..], row => Assert.Equal(["never served", "0.0", "–"], row[1..4]));
+            var rows = await tab.RowsAsync("#terminals");
+            Assert.All(rows[2..], row => Assert.Equal(["never served", "0.0", "–"], row[1..4]));
         }
 
         var highestPercent = await tab.Page.EvaluateExpressionAsync<double>(
@@ -70,7 +71,7 @@ public sealed class ReportPageTests(Chromium chromium) : ServerTest
         await AssertSatellitesAsync(40);
         await tab.PressAsync("[aria-label=Time]", "ArrowLeft");
         await tab.ClickAsync("button.play", "Play");
-        await Calls.UntilAsync(async () => await tab.Page.EvaluateExpressionAsync<int>("+document.querySelector('#map input').value") == 40);
+        await tab.UntilTextAsync("#map output", "00:20:00");
 
         await tab.ClickAsync("#terminals td button", Hostile);
         var own = steps.Select(step => step.Decisions[1]).ToList();
@@ -79,7 +80,7 @@ public sealed class ReportPageTests(Chromium chromium) : ServerTest
         AssertNear(own.Select(one => one.Link.SnrDb), await tab.PointsAsync(OverTime, "snrDb"), 1, 0.0051);
         AssertNear(own.Select(one => one.ThroughputMbps), await tab.PointsAsync(OverTime, "throughputMbps"), 1, 0.0051);
         AssertNear(own.Select(one => one.Link.AzimuthDeg), await tab.PointsAsync("[aria-label='Sky plot']", "sky"), 1, 0.051);
-        var handoverMinutes = own.Index().Where(step => step.Item.Event == Event.Handover).Select(step => step.Index / 2.0).ToList();
+        var handoverMinutes = own.Index().Where(at => at.Item.Event == Event.Handover).Select(at => at.Index / 2.0).ToList();
         Assert.NotEmpty(handoverMinutes);
         AssertNear(handoverMinutes, await tab.PointsAsync(OverTime, "snrDb handovers"), 0, 1e-9);
 

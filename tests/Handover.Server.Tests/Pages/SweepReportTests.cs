@@ -31,8 +31,15 @@ public sealed class SweepReportTests(Chromium chromium) : ServerTest
         Assert.Equal("max-elevation − demand-aware", difference[0]);
         Assert.Equal($"+{Handovers(comparison.Differences[0].Figures)}", difference[2]);
         var drawn = await tab.PointsAsync("#comparison [aria-label^=Handovers]", "estimates");
-        Assert.Equal(comparison.Groups.Select(group => group.Figures.HandoversPerServedTerminal.High), drawn.Select(row => row[3]));
+        Assert.Equal(
+            comparison.Groups.Select(group => group.Figures.HandoversPerServedTerminal.High), drawn.Select(row => row[3]));
         Assert.DoesNotContain("Paper", await tab.TextAsync("#comparison"));
+
+        // A curve can be switched off.
+        await tab.ClickAsync("#history label", "1: demand-aware");
+        var curveCount = await tab.Page.EvaluateExpressionAsync<int>(
+            "echarts.getInstanceByDom(document.querySelector('[aria-label=\"Handovers so far\"]')).getOption().series.length");
+        Assert.Equal(1, curveCount);
 
         await tab.Page.SelectAsync("#run select", "max-elevation");
         Assert.Equal($"{lastOfFirstSeed.HandoverCount}", (await tab.TextsAsync("#run .card strong"))[1]);
@@ -60,10 +67,10 @@ public sealed class SweepReportTests(Chromium chromium) : ServerTest
     [Fact]
     public async Task The_papers_figures_stand_only_beside_its_scenario()
     {
-        var sites = ByteString.CopyFrom(await File.ReadAllBytesAsync(Repository.PathOf("examples/paper-150.csv"), Cancellation));
+        var sites = await File.ReadAllBytesAsync(Repository.PathOf("examples/paper-150.csv"), Cancellation);
         var request = new SweepRequest
         {
-            Scenario = new() { TerminalTable = new() { Content = sites } },
+            Scenario = new() { TerminalTable = new() { Content = ByteString.CopyFrom(sites) } },
             Variants = { new Variant(), new Variant { Scenario = new() { StepS = 600 } } },
             IncludeReport = true,
         };

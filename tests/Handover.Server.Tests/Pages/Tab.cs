@@ -73,7 +73,7 @@ internal sealed class Tab(IPage page) : IAsyncDisposable
     {
         var text = await page.EvaluateExpressionAsync<string>("document.querySelector('main')?.innerText ?? ''");
         await page.CloseAsync();
-        Assert.DoesNotContain(faults, fault => ExpectedError is null || !fault.Contains(ExpectedError, StringComparison.Ordinal));
+        Assert.DoesNotContain(faults, fault => ExpectedError is null || !fault.Contains(ExpectedError));
         Assert.DoesNotMatch("NaN|Infinity|undefined|null|\\[object", text);
     }
 

@@ -31,7 +31,8 @@ function comparisonParts(sweep, runs) {
   const extent = extents.size === 1 && runs.length === groupCount ? [...extents] : [];
   const neverServedCount = groups.filter(group => group.figures.never_served_count?.mean > 0).length;
   const cases = `${formatNumber(neverServedCount)} of ${formatCount(groups.length, "case")}`;
-  const recorded = `${hasSeeds ? "the first seed of " : ""}${runs.length < groupCount ? `the first ${runs.length} cases` : "each case"}`;
+  const recordedCases = runs.length < groupCount ? `the first ${runs.length} cases` : "each case";
+  const recorded = hasSeeds ? `the first seed of ${recordedCases}` : recordedCases;
   return [
     subtitle([formatCount(simulationCount, "simulation"), ...extent].join(" · ")),
     element(

@@ -165,8 +165,8 @@ class NetworkMap {
       ...this.#others.map(group => [group.terminals, terminal => choosable(terminal, group.name.toLowerCase())]),
       [
         satellites,
-        satellite => ({
-          text: `Satellite ${satellite.id}, at ${formatNumber(satellite.altitudeKm)} km, serving ${formatNumber(satellite.load)}`,
+        ({ id, altitudeKm, load }) => ({
+          text: `Satellite ${id}, at ${formatNumber(altitudeKm)} km, serving ${formatNumber(load)}`,
         }),
       ],
     ];

@@ -1,6 +1,7 @@
 /**
  * A table that can be sorted and searched, a page at a time. A column is { title, value(row), format(value, row) }, with
- * isText for text, and perhaps a unit. A column with no value in any row is left out, and a row with none in the sorted column goes last.
+ * isText for text, and perhaps a unit. A column with no value in any row is left out, and a row with none in
+ * the sorted column goes last.
  */
 class SortableTable {
   #body = element("tbody");
