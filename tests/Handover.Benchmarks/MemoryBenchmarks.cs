@@ -48,6 +48,9 @@ internal static class MemoryBenchmarks
         await SimulateAsync("cities, hysteresis", new(cities) { Policy = V1.Policy.Hysteresis });
         await SimulateAsync("1,000 terminals, planned", new(few) { Policy = V1.Policy.Planned });
         await SimulateAsync("1,000 terminals, look-ahead", new(few) { Policy = V1.Policy.LookAhead, DurationS = 10 });
+        var reported = new V1.Scenario(Workload.Scattered(500)) { StepS = 10, DurationS = 6000 };
+        await MeasureAsync("Simulate, 500 terminals, with the report", channel =>
+            DropAsync(new HandoverServiceClient(channel).Simulate(new() { Scenario = reported, IncludeReport = true })));
         await MeasureAsync("A live run, cities", channel => StreamAsync(channel, cities));
         await MeasureAsync("A live run, 100,000 random terminals", channel => StreamAsync(channel, random));
         var brief = new V1.Scenario(Workload.Scattered(2000)) { DurationS = 300 };

@@ -17,6 +17,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["tables"] = TableBenchmarks.LoadAsync,
     ["planning"] = PlanningBenchmarks.PaperAsync,
     ["planning-real"] = PlanningBenchmarks.RealAsync,
+    ["report"] = ReportBenchmark.RunAsync,
     ["gym"] = GymBenchmark.RunAsync,
     ["cluster"] = ClusterBenchmarks.CostAsync,
     ["sweep"] = ClusterBenchmarks.SweepAsync,

@@ -55,7 +55,8 @@ classdef Client
 
         function [summary, decisions] = simulate(self, varargin)
             %SIMULATE Runs a whole scenario. A second output gets every decision or, with 'decisions', 'changes', only those.
-            request = handover.internal.request(varargin, {'decisions'});
+            %   'report', 'run.html' writes the report.
+            request = handover.internal.request(varargin, {'decisions', 'report'});
             [summary, decisions] = self.follow('HandoverService/Simulate', request, nargout > 1);
         end
 
@@ -63,7 +64,7 @@ classdef Client
             %SCORE Follows a 'schedule' that was made elsewhere, and gives what simulate does.
             %   The schedule is a path, a table or a struct of columns: time or elapsed_s, terminal and
             %   satellite. The summary also has its violations, and our policies as baselines.
-            request = handover.internal.request(varargin, {'schedule', 'decisions'});
+            request = handover.internal.request(varargin, {'schedule', 'decisions', 'report'});
             [summary, decisions, last] = self.follow('HandoverService/ScoreSchedule', request, nargout > 1);
             summary.baselines = handover.internal.figuresOf(handover.internal.items(last.baselines));
         end
@@ -142,7 +143,7 @@ classdef Client
             end
             request.summary_options = struct('include_terminals', true, 'include_satellites', true);
             request.in_parts = true;
-            replies = self.gateway(method, request);
+            replies = handover.internal.withReport(self.gateway, method, request);
             last = replies{end};
             handover.internal.warn({last.summary});
             summary = handover.internal.decode(last.summary);

@@ -103,6 +103,7 @@ public sealed class FailoverTests
         {
             Scenario = new() { RandomTerminals = new() { Count = 150 }, Policy = Policy.SignalStrength, StepS = 10 },
             Variants = { Enumerable.Range(0, 4 * Environment.ProcessorCount).Select(seed => new Variant { Seed = seed }) },
+            IncludeReport = true,
         };
 
         var sweeping = HandoversAsync();
@@ -115,9 +116,15 @@ public sealed class FailoverTests
         cluster.Nodes[victim].Process.Kill();
         Assert.Equal(await sweeping, await HandoversAsync());
 
-        async Task<List<(int, int, long)>> HandoversAsync() => await client.SweepAsync(request, Cancellation)
-            .Select(reply => reply.Result).OfType<VariantResult>()
-            .Select(result => (result.Index, result.Variant.Seed, result.Summary.HandoverCount)).Order().ToListAsync(Cancellation);
+        async Task<List<(int, int, long)>> HandoversAsync()
+        {
+            var replies = await client.SweepAsync(request, Cancellation).ToListAsync(Cancellation);
+            var report = string.Concat(replies.Select(reply => reply.Report));
+            Assert.Matches("(?s)^<!DOCTYPE html>.*id=\"data-run-0\">H4sI.*</html>\n$", report);
+            Assert.Equal(0, report.LastIndexOf("<!DOCTYPE html>", StringComparison.Ordinal));
+            var results = replies.Select(reply => reply.Result).OfType<VariantResult>();
+            return [.. results.Select(result => (result.Index, result.Variant.Seed, result.Summary.HandoverCount)).Order()];
+        }
     }
 
     /// <param name="disturb">Runs while the step with that number is on its way.</param>

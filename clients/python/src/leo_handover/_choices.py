@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from leo_handover._replies import Reply, Simulation, StepResult
+from leo_handover._report import Report
 from leo_handover._tables import Table
 from leo_handover.v1 import choice_pb2, handover_service_pb2 as pb, summary_pb2
 
@@ -44,11 +45,11 @@ class Preview(Reply[pb.PreviewStepResponse]):
 
 
 class Score(Simulation):
-    """A schedule's summary, with its `violations`, and its `decisions` if they were asked for (else None).
+    """A schedule's summary, with its `violations`, and its `decisions` and `report` if they were asked for (else None).
 
     `baselines` has a row of summary figures for each of our policies on the same steps, and is indexed by policy.
     """
 
-    def __init__(self, last: pb.ScoreScheduleResponse, decisions: pd.DataFrame | None) -> None:
-        super().__init__(last.summary, decisions)
+    def __init__(self, last: pb.ScoreScheduleResponse, decisions: pd.DataFrame | None, report: Report | None) -> None:
+        super().__init__(last.summary, decisions, report)
         self.baselines = Table(summary_pb2.Summary.DESCRIPTOR).add(last.baselines).frame().set_index("policy")

@@ -14,6 +14,7 @@ from leo_handover._keywords import with_scenario_keywords
 from leo_handover._live_run import LiveRun
 from leo_handover._local_server import LocalServer
 from leo_handover._replies import Reply, Simulation, decision_table, warn_of
+from leo_handover._report import Report, report_of
 from leo_handover._requests import build, scenario_of
 from leo_handover._servers import Servers
 from leo_handover._sweep import Sweep
@@ -145,18 +146,22 @@ class Client:
 
     def simulate(
         self, scenario: ScenarioLike = None, *, decisions: Literal["changes", "all"] | None = None, connection_terminal_count: int = 0,
-        timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
+        include_report: bool = False, timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
     ) -> Simulation:
-        """Runs a whole scenario. The result is its summary, with its `terminals`, its `satellites` and the `decisions` asked for."""
+        """Runs a whole scenario. The result is its summary, with its `terminals`, its `satellites` and the `decisions` asked for.
+
+        With `include_report` it has a `report`, which a notebook shows and `report.save(path)` writes.
+        """
         request = build(
             handovers.SimulateRequest(scenario=scenario_of(scenario, fields), in_parts=True), decisions=decisions,
-            include_terminals=True, include_satellites=True, connection_terminal_count=connection_terminal_count)
-        last, table = self._follow("simulate", lambda channel: HandoverServiceStub(channel).Simulate, request, timeout_s)
-        return Simulation(last.summary, table if decisions else None)
+            include_terminals=True, include_satellites=True, connection_terminal_count=connection_terminal_count,
+            include_report=include_report)
+        last, table, report = self._follow("simulate", lambda channel: HandoverServiceStub(channel).Simulate, request, timeout_s)
+        return Simulation(last.summary, table if decisions else None, report)
 
     def score(
         self, scenario: ScenarioLike = None, *, schedule: Any, decisions: Literal["changes", "all"] | None = None,
-        timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
+        include_report: bool = False, timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
     ) -> Score:
         """Follows a schedule that was made elsewhere. The result is its summary, with its `violations` and our `baselines`.
 
@@ -165,9 +170,9 @@ class Client:
         """
         request = build(
             handovers.ScoreScheduleRequest(scenario=scenario_of(scenario, fields), in_parts=True), schedule=schedule,
-            decisions=decisions, include_terminals=True, include_satellites=True)
-        last, table = self._follow("score", lambda channel: HandoverServiceStub(channel).ScoreSchedule, request, timeout_s)
-        return Score(last, table if decisions else None)
+            decisions=decisions, include_terminals=True, include_satellites=True, include_report=include_report)
+        last, table, report = self._follow("score", lambda channel: HandoverServiceStub(channel).ScoreSchedule, request, timeout_s)
+        return Score(last, table if decisions else None, report)
 
     def sweep(
         self, scenario: ScenarioLike = None, *, variants: Any = None, vary: Mapping[str, Any] | None = None,
@@ -186,12 +191,14 @@ class Client:
 
     def compare(
         self, scenario: ScenarioLike = None, *, variants: Any = None, vary: Mapping[str, Any] | None = None,
-        timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
+        include_report: bool = False, timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
     ) -> Comparison:
         """Runs a `sweep`, and gives its `runs`, their `means` over the seeds, and the paired `differences` between policies."""
-        request = handovers.SweepRequest(scenario=scenario_of(scenario, fields), include_comparison=True)
+        request = build(
+            handovers.SweepRequest(scenario=scenario_of(scenario, fields), include_comparison=True), include_report=include_report)
         sweep = self._sweep(request, variants, vary, timeout_s)
-        return comparison_of(sweep.results, sweep.comparison, warn_of(sweep.notices))
+        report = report_of(sweep.report_pieces, request.include_report)
+        return comparison_of(sweep.results, sweep.comparison, warn_of(sweep.notices), report)
 
     def start_run(
         self, scenario: ScenarioLike = None, *, timeout_s: float | None = None, **fields: "Unpack[ScenarioKeywords]",
@@ -256,10 +263,13 @@ class Client:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _follow(self, title: str, method: Callable[[Any], Any], request: Any, timeout_s: float | None) -> tuple[Any, pd.DataFrame]:
-        """The last reply of a simulation or a scoring, which has its summary, and the decisions that came before it."""
+    def _follow(
+        self, title: str, method: Callable[[Any], Any], request: Any, timeout_s: float | None,
+    ) -> tuple[Any, pd.DataFrame, Report | None]:
+        """The last reply of a simulation or a scoring, which has its summary, and the decisions and report that came before it."""
         table = decision_table()
         summaries: list[Any] = []
+        report_pieces: list[str] = []
 
         def take(reply: handovers.SimulateResponse | handovers.ScoreScheduleResponse) -> None:
             if reply.HasField("progress"):
@@ -268,11 +278,13 @@ class Client:
                 table.add(reply.result.decisions, reply.result.time)
             elif reply.HasField("summary"):
                 summaries.append(reply)
+            elif reply.HasField("report"):
+                report_pieces.append(reply.report)
 
         with self._bar(title) as bar:
             self._servers.stream(method, request, take, timeout_s=timeout_s)
         warn_of(summaries[-1].summary.notices)
-        return summaries[-1], table.frame()
+        return summaries[-1], table.frame(), report_of(report_pieces, request.include_report)
 
     def _sweep(self, request: handovers.SweepRequest, variants: Any, vary: Mapping[str, Any] | None, timeout_s: float | None) -> Sweep:
         request.variants.extend(variants_of(variants, vary))

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from leo_handover._report import Report
 from leo_handover._schema import enum_names
 from leo_handover._tables import Table
 from leo_handover.v1 import comparison_pb2, scenario_pb2
@@ -32,12 +33,14 @@ class Comparison:
         means: A row for each policy and setting. Each figure is a mean over the seeds, and `_low` and `_high` end its 95% interval.
         differences: The same for each `policy` less each earlier `baseline_policy`, paired by seed.
         notices: The messages of the runs' notices, and of the comparison's.
+        report: None unless it was asked for.
     """
 
     runs: pd.DataFrame
     means: pd.DataFrame
     differences: pd.DataFrame
     notices: list[str]
+    report: Report | None = None
 
     def to_csv(self, runs: Path | None = None, *, means: Path | None = None, differences: Path | None = None) -> None:
         """Writes the tables for which a path is given. Text that a spreadsheet would take for a formula gets an apostrophe."""
@@ -58,7 +61,9 @@ def summary_table(results: Sequence[VariantResult]) -> pd.DataFrame:
     return pd.concat([new_settings, table.drop(columns=_PROVENANCE), new_figures, table[_PROVENANCE]], axis="columns")
 
 
-def comparison_of(results: Sequence[VariantResult], comparison: comparison_pb2.Comparison, notices: list[str]) -> Comparison:
+def comparison_of(
+    results: Sequence[VariantResult], comparison: comparison_pb2.Comparison, notices: list[str], report: Report | None,
+) -> Comparison:
     groups, version = comparison.groups, results[0].provenance.version
 
     def difference(pair: comparison_pb2.PairedDifference) -> dict[str, Any]:
@@ -74,7 +79,7 @@ def comparison_of(results: Sequence[VariantResult], comparison: comparison_pb2.C
 
     means = pd.DataFrame(map(mean, groups))
     differences = pd.DataFrame(map(difference, comparison.differences), columns=list(difference(comparison_pb2.PairedDifference())))
-    return Comparison(_runs(results), means, differences, notices)
+    return Comparison(_runs(results), means, differences, notices, report)
 
 
 def _runs(results: Sequence[VariantResult]) -> pd.DataFrame:

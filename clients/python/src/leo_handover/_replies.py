@@ -10,6 +10,7 @@ from google.protobuf.descriptor import FieldDescriptor
 from google.protobuf.message import Message
 
 from leo_handover._errors import warn
+from leo_handover._report import Report
 from leo_handover._schema import enum_names, is_repeated, is_time
 from leo_handover._tables import Table
 from leo_handover.v1 import decision_pb2, notice_pb2, summary_pb2
@@ -54,11 +55,12 @@ class StepResult(Reply[decision_pb2.StepResult]):
 
 
 class Simulation(Reply[summary_pb2.Summary]):
-    """A simulation's summary, and its `decisions` if they were asked for (else None)."""
+    """A simulation's summary, and its `decisions` and `report` if they were asked for (else None)."""
 
-    def __init__(self, proto: summary_pb2.Summary, decisions: pd.DataFrame | None) -> None:
+    def __init__(self, proto: summary_pb2.Summary, decisions: pd.DataFrame | None, report: Report | None = None) -> None:
         super().__init__(proto)
         self.decisions = decisions
+        self.report = report
 
 
 def decision_table() -> Table:

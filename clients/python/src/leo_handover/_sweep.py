@@ -14,6 +14,7 @@ from leo_handover.v1.notice_pb2 import Notice
 class Sweep:
     def __init__(self, request: pb.SweepRequest) -> None:
         self.comparison = Comparison()
+        self.report_pieces: list[str] = []
         self._request = request
         self._results: dict[int, pb.VariantResult] = {}
         self._needs_new_server = request.include_comparison or any(
@@ -36,9 +37,12 @@ class Sweep:
                 self._keep(reply.result)
             elif reply.HasField("comparison"):
                 self.comparison = reply.comparison
+            elif reply.HasField("report"):
+                self.report_pieces.append(reply.report)
 
         deadline = servers.deadline(timeout_s)
         for nodes_left in reversed(range(servers.count)):
+            self.report_pieces.clear()
             try:
                 servers.stream(lambda channel: HandoverServiceStub(channel).Sweep, self._request, take, timeout_s=deadline)
                 return
