@@ -16,7 +16,9 @@ internal static class OwnThread
         Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>The work waits for a slow reader, and has stopped by the time that the enumeration ends, however it ends.</summary>
-    /// <param name="progress">Its messages are mixed in with those of the work.</param>
+    /// <param name="progress">
+    /// Its messages are mixed in with those of the work, and may follow them all. So send a last message afterwards.
+    /// </param>
     public static IAsyncEnumerable<T> StreamAsync<T>(Func<CancellationToken, IEnumerable<T>> work, Func<T>? progress, CancellationToken cancellation) =>
         CollectAsync(
             (writer, stop) => RunAsync(

@@ -35,10 +35,13 @@ internal sealed class Scorer(Limits limits, MemoryBudget budget, Metrics metrics
         PolicyKind[] policies = [.. new[] { PolicyKind.DemandAware, PolicyKind.Planned, scenario.Policy }.Distinct()];
         var stages = new Stages(policies.Sum(WeightOf) + 1);
         List<ReportedRun> reported = [];
+        EncodedReply? last = null;
         await foreach (var reply in OwnThread.StreamAsync(Replies, () => ProgressOf(stages), cancellation))
         {
             yield return reply;
         }
+
+        yield return last!;
 
         IEnumerable<EncodedReply> Replies(CancellationToken stop)
         {
@@ -67,7 +70,7 @@ internal sealed class Scorer(Limits limits, MemoryBudget budget, Metrics metrics
                 }
             }
 
-            yield return ScoreReply.Of(figures, score, baselines, request.SummaryOptions);
+            last = ScoreReply.Of(figures, score, baselines, request.SummaryOptions);
         }
 
         V1.Summary Baseline(Scenario baseline, CancellationToken stop)

@@ -51,10 +51,13 @@ internal sealed class Simulator(Limits limits, MemoryBudget budget, Metrics metr
             () => memory.Admit(ScenarioReader.Read(request.Scenario, limits)), cancellation);
         using var recorder = reportedRunCount > 0 ? new Recorder(scenario, reportedRunCount, budget) : null;
         var simulation = new Simulation(scenario, Workers.All, connectionCount);
+        SimulationReply? last = null;
         await foreach (var reply in OwnThread.StreamAsync(Results, () => new(simulation.FractionDone), cancellation))
         {
             yield return reply;
         }
+
+        yield return last!;
 
         IEnumerable<SimulationReply> Results(CancellationToken stop)
         {
@@ -74,7 +77,7 @@ internal sealed class Simulator(Limits limits, MemoryBudget budget, Metrics metr
                 yield return new(FractionDone: 1, Report: piece);
             }
 
-            yield return new(FractionDone: 1, Summary: SummaryReply.Of(summary, request.SummaryOptions), Recording: recording);
+            last = new(FractionDone: 1, Summary: SummaryReply.Of(summary, request.SummaryOptions), Recording: recording);
         }
     }
 }

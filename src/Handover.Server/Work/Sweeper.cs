@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 using Grpc.Core;
 using Handover.Core.Runs;
@@ -29,10 +30,20 @@ internal interface ISweepLanes
 internal sealed class Sweeper(ISweepLanes lanes, MemoryBudget budget, Limits limits)
 {
     /// <returns>SweepResponses.</returns>
-    public IAsyncEnumerable<EncodedReply> SweepAsync(V1.SweepRequest request, CancellationToken cancellation)
+    public async IAsyncEnumerable<EncodedReply> SweepAsync(
+        V1.SweepRequest request, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var done = new double[request.Variants.Count];
-        return OwnThread.CollectAsync(RunAsync, Progress, cancellation);
+        V1.Comparison? comparison = null;
+        await foreach (var reply in OwnThread.CollectAsync(RunAsync, Progress, cancellation))
+        {
+            yield return reply;
+        }
+
+        if (request.IncludeComparison)
+        {
+            yield return EncodedReply.Of(comparison!).Within(V1.SweepResponse.ComparisonFieldNumber);
+        }
 
         EncodedReply Progress() =>
             EncodedReply.Of(new V1.SweepResponse { Progress = new() { FractionDone = done.DefaultIfEmpty().Average() } });
@@ -57,23 +68,14 @@ internal sealed class Sweeper(ISweepLanes lanes, MemoryBudget budget, Limits lim
             await WorkAsync(lanes.Open().First(), mayClose: false, stop);
             if (request.IncludeComparison || report is not null)
             {
-                await ConcludeAsync(await OwnThread.RunAsync(sweep.Compare, stop));
-            }
-
-            int ReportedRunCount(int index) => report?.RunCountFor(index) ?? 0;
-
-            async Task ConcludeAsync(V1.Comparison comparison)
-            {
+                comparison = await OwnThread.RunAsync(sweep.Compare, stop);
                 foreach (var piece in report?.Pieces(comparison) ?? [])
                 {
                     await results.WriteAsync(EncodedReply.Of(new V1.SweepResponse { Report = piece }), stop);
                 }
-
-                if (request.IncludeComparison)
-                {
-                    await results.WriteAsync(EncodedReply.Of(comparison).Within(V1.SweepResponse.ComparisonFieldNumber), stop);
-                }
             }
+
+            int ReportedRunCount(int index) => report?.RunCountFor(index) ?? 0;
 
             Scenario Read(V1.Scenario scenario)
             {

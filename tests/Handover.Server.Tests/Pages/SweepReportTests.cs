@@ -4,7 +4,7 @@ public sealed class SweepReportTests(Chromium chromium) : ServerTest
 {
     private static SweepRequest Seeds => new()
     {
-        Scenario = new() { RandomTerminals = new() { Count = 8 }, DurationS = 1200, StepS = 60 },
+        Scenario = new() { RandomTerminals = new() { Count = 8 }, DurationS = 6000, StepS = 120 },
         Variants =
         {
             from policy in new[] { Policy.DemandAware, Policy.MaxElevation }
