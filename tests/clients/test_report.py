@@ -53,8 +53,10 @@ def test_octave_writes_the_report(server, tmp_path):
         """
         given = {'random_terminals', struct('count', 3), 'duration_s', 600, 'step_s', 60, 'min_time_left_s', 60};
         s = c.simulate(given{:}, 'report', fullfile(getenv('FOLDER'), 'run.html'));
+        c.sweep(given{:}, 'vary', {'demand_mbps', [100, 200]}, 'report', fullfile(getenv('FOLDER'), 'sweep.html'));
         try, c.simulate(given{:}, 'report', fullfile(getenv('FOLDER'), 'none', 'r.html')); catch e, disp(e.message); end
         """, URL=server.http_url, FOLDER=tmp_path)
 
     assert data_of((tmp_path / "run.html").read_text(), "run-0")["detail"]["terminals"]["id"] == ["r0", "r1", "r2"]
+    assert data_of((tmp_path / "sweep.html").read_text(), "page")["runNames"] == ["demand-aware, 100 Mbps", "demand-aware, 200 Mbps"]
     assert "does not exist" in output

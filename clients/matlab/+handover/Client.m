@@ -76,10 +76,14 @@ classdef Client
             %   'default', or 'none' for a table, takes it away.
             %   The outputs are a row for each simulation, the means over the seeds with 95% intervals,
             %   the paired differences between policies, and a cell with each simulation's summary.
-            given = handover.internal.request(varargin, {'variants', 'vary'});
+            %   'report', 'sweep.html' writes the report.
+            given = handover.internal.request(varargin, {'variants', 'vary', 'report'});
             request = struct('scenario', given.scenario, 'include_comparison', true, 'in_parts', true);
             request.variants = handover.internal.variantsOf(given);
-            replies = self.gateway('HandoverService/Sweep', request);
+            if isfield(given, 'report')
+                request.report = given.report;
+            end
+            replies = handover.internal.withReport(self.gateway, 'HandoverService/Sweep', request);
             results = replies(cellfun(@(reply) isfield(reply, 'result'), replies));
             results = cellfun(@(reply) reply.result, results(:), 'UniformOutput', false);
             [~, order] = sort(cellfun(@(result) result.index, results));
