@@ -53,6 +53,9 @@ internal static class MemoryBenchmarks
             DropAsync(new HandoverServiceClient(channel).Simulate(new() { Scenario = reported, IncludeReport = true })));
         await MeasureAsync("A live run, cities", channel => StreamAsync(channel, cities));
         await MeasureAsync("A live run, 100,000 random terminals", channel => StreamAsync(channel, random));
+        await MeasureAsync("A live run with previews, cities", channel => StreamAsync(channel, cities, withPreviews: true));
+        await MeasureAsync("ScoreSchedule, 1,000 terminals, 61,000 rows", channel =>
+            DropAsync(new HandoverServiceClient(channel).ScoreSchedule(new() { Scenario = few, Schedule = NoService(few) })));
         var brief = new V1.Scenario(Workload.Scattered(2000)) { DurationS = 300 };
         await MeasureAsync("ListPasses, 2,000 terminals", channel =>
             DropAsync(new VisibilityServiceClient(channel).ListPasses(new() { Scenario = brief })));
@@ -69,7 +72,15 @@ internal static class MemoryBenchmarks
         MeasureAsync($"Simulate, {name}", channel => DropAsync(new HandoverServiceClient(channel).Simulate(
             new() { Scenario = scenario, Decisions = decisions, SummaryOptions = Everything, InParts = true })));
 
-    private static async Task StreamAsync(GrpcChannel channel, V1.Scenario scenario)
+    private static V1.TableFile NoService(V1.Scenario scenario)
+    {
+        var rows = from step in Enumerable.Range(0, 1 + (int)(scenario.DurationS / scenario.StepS))
+                   from terminal in scenario.Terminals
+                   select FormattableString.Invariant($"{step * scenario.StepS},{terminal.Id},\n");
+        return new() { Content = Google.Protobuf.ByteString.CopyFromUtf8($"elapsed_s,terminal,satellite\n{string.Concat(rows)}") };
+    }
+
+    private static async Task StreamAsync(GrpcChannel channel, V1.Scenario scenario, bool withPreviews = false)
     {
         var service = new HandoverServiceClient(channel);
         using var stream = service.StreamHandovers();
@@ -77,7 +88,13 @@ internal static class MemoryBenchmarks
         await stream.RequestStream.WriteAsync(new() { Create = new() { RunId = "r", Scenario = scenario }, InParts = true });
         for (var step = 0; step < 12; step++)
         {
-            await stream.RequestStream.WriteAsync(new() { Step = new() { ElapsedS = 15 * step, IncludeUnchanged = true } });
+            var next = new V1.Step { ElapsedS = 15 * step, IncludeUnchanged = true };
+            if (withPreviews)
+            {
+                await stream.RequestStream.WriteAsync(new() { Preview = new() { Step = next } });
+            }
+
+            await stream.RequestStream.WriteAsync(new() { Step = next });
         }
 
         await stream.RequestStream.CompleteAsync();

@@ -1,6 +1,8 @@
 import os
+import re
 import sys
 
+import leo_handover
 import numpy as np
 import pandas as pd
 import pytest
@@ -116,6 +118,15 @@ def test_a_bad_action_is_refused(client, action):
         env.reset()
         with pytest.raises(ValueError, match="An action"):
             env.step(action)
+
+
+def test_the_docs_example_runs(client, capsys, monkeypatch):
+    [code] = re.findall(r"```python\n([^`]*HandoverEnv[^`]*)```", (ROOT / "docs/own-policy.md").read_text())
+    monkeypatch.setattr(leo_handover.Client, "local", lambda: client)
+
+    exec(code, {})
+
+    assert re.findall("agent|planned", capsys.readouterr().out) == ["agent", "planned"] * 2
 
 
 def test_the_example_learns_and_prints_our_policies_beside_its_own(server):

@@ -1,9 +1,11 @@
 """Choices, previews and scores in Python and Octave, and the commands of docs/own-policy.md."""
 
+import re
+
 import leo_handover
 import pandas as pd
 import pytest
-from support import ODD_IDS, octave
+from support import ODD_IDS, ROOT, octave
 
 # At the start, p0s0 is straight above them, and p0s9 on the far side of the Earth.
 PAIR = pd.DataFrame({"id": ["a", "b"], "latitude_deg": 0.0, "longitude_deg": 0.0})
@@ -62,6 +64,15 @@ def test_a_simulations_decisions_are_a_schedule(client, decisions):
     assert score.decisions.satellite_id.equals(simulated.decisions.satellite_id)
     assert list(score.baselines.index) == ["demand-aware", "planned"]
     assert figures(score.baselines.loc["demand-aware"]) == figures(simulated)
+
+
+def test_the_docs_policy_prints_what_the_docs_say(client, capsys, monkeypatch):
+    code, printed = re.search(r"```python\n(.*?)```\s+```text\n(.*?)```", (ROOT / "docs/own-policy.md").read_text(), re.DOTALL).groups()
+    monkeypatch.setattr(leo_handover.Client, "local", lambda: client)
+
+    exec(code, {})
+
+    assert capsys.readouterr().out.split() == printed.split()
 
 
 def test_octave_previews_chooses_and_scores(server):
