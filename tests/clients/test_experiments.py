@@ -3,11 +3,16 @@
 import contextlib
 import hashlib
 import json
+import random
+from concurrent.futures import ThreadPoolExecutor
 
+import grpc
 import numpy as np
 import pandas as pd
 import pytest
-from leo_handover import HandoverError, HandoverWarning
+from leo_handover import Client, HandoverError, HandoverWarning
+from leo_handover.v1.handover_service_pb2 import SweepRequest, SweepResponse
+from leo_handover.v1.handover_service_pb2_grpc import HandoverServiceStub
 from support import ROOT, TOOL, attempt, octave, run
 
 SMALL = {"random_terminals": 12, "step_s": 60, "duration_s": 1800, "min_time_left_s": 60}
@@ -60,6 +65,23 @@ def test_an_empty_list_and_a_zero_replace_the_scenarios_value(client):
     assert list(table.terminal_count) == [16, 4, 12, 0]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_any_mix_of_fields_gives_what_each_simulation_gives_alone(client, seed):
+    values = {
+        "min_elevation_deg": [0, 30], "terminals_per_satellite": [0, 3], "frequency_ghz": [12, 30], "bandwidth_mhz": [40, 500],
+        "demand_mbps": [0, 700], "policy": ["hysteresis", "fair-share"], "margin_db": [0, 5], "seed": [0, 8], "step_s": [45, 90],
+        "uniform_in_latitude": [False, True], "constellation": ["iridium", "paper"], "terminals": [[], SITES], "modcods": ["", "dvb-s2"],
+        "satellite_bandwidth_mhz": [0, 300], "interruption_ms": [0, 500], "link_preset": ["", "set1-leo1200-ka"]}
+    draw = random.Random(seed)
+    common, *variants = ({name: draw.choice(values[name]) for name in draw.sample(list(values), count)} for count in (10, *[6] * 8))
+
+    table = client.sweep(SMALL | common, variants=variants)
+
+    for row, variant in zip(table.itertuples(), variants):
+        alone = client.simulate(SMALL | common, **variant)
+        assert (row.handover_count, row.availability, row.mean_snr) == (alone.handover_count, alone.availability, alone.mean_snr), variant
+
+
 def test_a_field_that_changes_nothing_gets_a_warning(client):
     with pytest.warns(HandoverWarning, match="varying margin_db changed no figure"):
         client.compare(SMALL, vary={"margin_db": [1, 6]})
@@ -74,6 +96,28 @@ def test_differences_are_paired_by_seed(client):
     assert (len(result.runs), len(result.means), len(result.differences)) == (12, 4, 2)
     assert (pair.policy, pair.baseline_policy, pair.min_elevation_deg, pair.seed_count) == ("planned", "signal-strength", 20, 3)
     assert [pair.handover_count_low, pair.handover_count_high] == pytest.approx(saved.mean() + np.array([-T2, T2]) * saved.sem())
+
+
+def test_a_comparison_is_carried_on_at_the_next_node(server, client):
+    given = []
+
+    def give_one_result_and_fail(request, context):
+        with grpc.insecure_channel(server.grpc_url.removeprefix("http://"), [("grpc.enable_http_proxy", 0)]) as channel:
+            given.append(next(reply for reply in HandoverServiceStub(channel).Sweep(request) if reply.HasField("result")))
+        yield given[0]
+        context.abort(grpc.StatusCode.UNAVAILABLE, "This node is stopping")
+
+    sweep = grpc.unary_stream_rpc_method_handler(give_one_result_and_fail, SweepRequest.FromString, SweepResponse.SerializeToString)
+    node = grpc.server(ThreadPoolExecutor(1), [grpc.method_handlers_generic_handler("handover.v1.HandoverService", {"Sweep": sweep})])
+    port = node.add_insecure_port("127.0.0.1:0")
+    node.start()
+    try:
+        carried_on = Client([f"127.0.0.1:{port}", server.grpc_url]).compare(SMALL, vary={"seed": range(3)})
+    finally:
+        node.stop(0)
+
+    assert len(given) == 1
+    pd.testing.assert_frame_equal(carried_on.means, client.compare(SMALL, vary={"seed": range(3)}).means)
 
 
 def test_the_tool_and_the_clients_write_the_same_files_and_a_row_repeats_its_run(server, client, compare, tmp_path):
