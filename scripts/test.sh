@@ -34,8 +34,12 @@ run scripts/generate-python-stubs.sh --check
 run $python -m flake8
 run $python -m mypy
 
+# The build has run the analyzers and the rules of style, with warnings as errors. These are the checks that it lacks.
+run dotnet format whitespace --folder --verify-no-changes --exclude artifacts node_modules
+check_usings=(dotnet format style --no-restore --verify-no-changes --diagnostics IMPORTS --exclude artifacts)
+
 # The tests of the cluster mostly wait, and those of the packages mostly compile, so they share the cores well.
-run dotnet format --no-restore --verify-no-changes --severity warn --exclude artifacts && run $python -m pytest &
+run "${check_usings[@]}" && run $python -m pytest &
 run dotnet test --no-build || stop
 wait $!
 echo "== [${SECONDS} s] Everything passed"

@@ -56,7 +56,8 @@ def test_the_tools_package_holds_one_platform(tool):
 
 
 def test_a_new_console_project_runs_on_the_client_package(clone, server, tmp_path):
-    run("dotnet", "pack", clone / "clients/csharp/Handover.Client", "--output", tmp_path / "packages")
+    # The main build has run the analyzers. Without them, what was compiled for the tool serves again.
+    run("dotnet", "pack", clone / "clients/csharp/Handover.Client", "--output", tmp_path / "packages", "-p:RunAnalyzers=false")
     [package] = (tmp_path / "packages").iterdir()
     project = tmp_path / "app"
     run("dotnet", "new", "console", "--no-restore", "--output", project)
