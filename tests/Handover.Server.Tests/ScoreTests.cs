@@ -82,6 +82,7 @@ public sealed class ScoreTests : ServerTest
     [InlineData("00:01:00 p0s0, 00:01:10 p0s0, 00:01:20 p0s0", 20, 3)]
     [InlineData("00:01:00 p0s0, 00:01:10 , 00:01:20 p0s0", 20, 21)]
     [InlineData("00:01:00 p0s0, 00:01:02.5 p0s0, 00:01:20.5 p0s0", 21, 22)]
+    [InlineData("00:01:00 p0s0", 0, 1)]
     public async Task What_is_left_open_is_taken_from_the_schedule_and_said(string rows, double durationS, long stepCount)
     {
         var lines = rows.Split(", ").Select(row => $"2000-01-01T{row.Replace(" ", "Z,a,")}");
@@ -91,6 +92,38 @@ public sealed class ScoreTests : ServerTest
         Assert.Equal((946_684_860, durationS, stepCount), (summary.StartTime.Seconds, summary.DurationS, summary.StepCount));
         Assert.Contains(summary.Notices, notice => notice.Message.Contains($"for {durationS} s in steps of"));
         Assert.Contains(summary.Notices, notice => notice.Message.Contains("no row for the terminal \"b\""));
+    }
+
+    [Fact]
+    public async Task A_schedule_that_ends_before_the_run_begins_is_pointed_out()
+    {
+        var scenario = new Scenario(TwoAtOrigin) { StartTime = new() { Seconds = 946_684_900 } };
+
+        var summary = (await ScoreAsync(scenario, "time,terminal,satellite\n2000-01-01T00:00:00Z,a,p0s0")).Summary;
+
+        Assert.Equal(1, summary.StepCount);
+        Assert.Contains(summary.Notices, notice => notice.Message.Contains("but the run starts at 2000-01-01T00:01:40"));
+    }
+
+    [Theory]
+    [InlineData("900")]
+    [InlineData("00900")]
+    [InlineData("900.0")]
+    [InlineData("Test Object")]
+    public async Task A_satellite_goes_by_its_catalogue_number_or_its_name(string cell)
+    {
+        const string Omm = "OBJECT_NAME,NORAD_CAT_ID,EPOCH,MEAN_MOTION,ECCENTRICITY,INCLINATION,RA_OF_ASC_NODE,"
+            + "ARG_OF_PERICENTER,MEAN_ANOMALY,BSTAR\nTEST OBJECT,900,2026-01-01T00:00:00,14,0.001,90,0,0,90,0";
+        var scenario = new Scenario
+        {
+            Constellation = new() { ElementFiles = { new ElementFile { Content = ByteString.CopyFromUtf8(Omm) } } },
+            Terminals = { Sites.At("north-pole", 90, 0) },
+            DurationS = 4,
+        };
+
+        var summary = (await ScoreAsync(scenario, $"elapsed_s,terminal,satellite\n0,north-pole,{cell}")).Summary;
+
+        Assert.Equal((5, 0), (summary.ServedCount, summary.ViolationCount));
     }
 
     [Fact]

@@ -66,6 +66,17 @@ def test_a_simulations_decisions_are_a_schedule(client, decisions):
     assert figures(score.baselines.loc["demand-aware"]) == figures(simulated)
 
 
+@pytest.mark.parametrize("schedule", [
+    [{"elapsed_s": 0, "terminal": "a", "satellite": "p0s0"}, {"elapsed_s": 0, "terminal": "b", "satellite": "p0s9"}],
+    {"elapsed_s": 0, "terminal": ["a", "b"], "satellite": ["p0s0", "p0s9"]},
+], ids=["rows", "columns"])
+def test_a_schedule_may_be_dicts_and_its_violations_are_a_table(client, schedule):
+    with pytest.warns(leo_handover.HandoverWarning, match="the lower bound does not apply"):
+        score = client.score(terminals=PAIR, duration_s=4, schedule=schedule)
+
+    assert score.violations[["terminal_id", "reason", "step_count", "line"]].values.tolist() == [["b", "below-mask", 5, 2]]
+
+
 def test_the_docs_policy_prints_what_the_docs_say(client, capsys, monkeypatch):
     code, printed = re.search(r"```python\n(.*?)```\s+```text\n(.*?)```", (ROOT / "docs/own-policy.md").read_text(), re.DOTALL).groups()
     monkeypatch.setattr(leo_handover.Client, "local", lambda: client)
@@ -91,6 +102,7 @@ def test_octave_previews_chooses_and_scores(server):
         assert(size(live.preview('elapsed_s', 7, 'candidate_count', 0).candidates.link.snr_db), [0, 1]);
         assert(p.result.decisions.satellite_id, live.step('elapsed_s', 7).decisions.satellite_id);
         assert(live.step('elapsed_s', 8, 'choices', struct('terminal_id', 'b', 'satellite_id', '')).decisions.event, {'drop'});
+        fail("live.step('elapsed_s', 9, 'choices', struct('terminal_id', 'b', 'satellite_id', 44713))", 'satellite_id is "44713"');
         live.close();
 
         scenario = struct('terminals', pair, 'step_s', 60, 'min_time_left_s', 60, 'duration_s', 1800);

@@ -34,10 +34,10 @@ internal static class ScoreReader
 
         var usual = ScenarioReader.Read(given, limits);
         var fitted = Fitted(given, usual, rows);
-        var scenario = fitted.Equals(given) ? usual : ScenarioReader.Read(fitted, limits);
+        var scenario = StatedIn(fitted) == StatedIn(given) ? usual : ScenarioReader.Read(fitted, limits);
         var names = new ScheduleNames(scenario);
         List<ScheduleRow> schedule = [.. rows.Select(ReadRow).OrderBy(row => row.Time)];
-        var doubts = new[] { AssumedRange(scenario, usual), names.Unmentioned() }.OfType<string>()
+        var doubts = new[] { AssumedRange(scenario, usual), EarlyEnd(schedule, scenario), names.Unmentioned() }.OfType<string>()
             .Select(doubt => new Notice(NoticeKind.SuspectSchedule, $"{origin.File}: {doubt}", File: origin.File));
         scenario = scenario with { Notices = [.. scenario.Notices, .. tables.Notices, .. doubts] };
         return new(scenario, schedule, origin.File, origin.LineWord);
@@ -58,6 +58,10 @@ internal static class ScoreReader
 
     private static double TimeOf(TerminalRow row, double start) =>
         row.Time is { } time ? Timeline.ToSeconds(time) : start + row[Quantity.ElapsedS]!.Value;
+
+    // A message's own equality takes a duration of 0 for one that is left out.
+    private static (bool HasStart, bool HasDuration, bool HasStep) StatedIn(V1.Scenario scenario) =>
+        (scenario.StartTime is not null, scenario.HasDurationS, scenario.HasStepS);
 
     // What the request leaves open is the schedule's own, unless a simulation's default gives the same steps.
     private static V1.Scenario Fitted(V1.Scenario given, Scenario usual, IReadOnlyList<TerminalRow> rows)
@@ -101,6 +105,12 @@ internal static class ScoreReader
         bool Fits(double? stepS) => stepS >= 0.001
             && times.Index().All(time => Math.Abs(times[0] + time.Index * stepS.Value - time.Item) <= 2 * RoundingS);
     }
+
+    private static string? EarlyEnd(List<ScheduleRow> schedule, Scenario scenario) =>
+        schedule[^1].Time + RoundingS is var last && last < scenario.Start - scenario.StepS
+            ? $"its last row is at {Timeline.ToText(last)}, but the run starts at {Timeline.ToText(scenario.Start)}, "
+                + "so each terminal keeps its last satellite throughout"
+            : null;
 
     private static string? AssumedRange(Scenario scenario, Scenario usual) =>
         (scenario.Start, scenario.DurationS, scenario.StepS) == (usual.Start, usual.DurationS, usual.StepS)

@@ -27,6 +27,12 @@ def choice_rows(choices: Any) -> Any:
     return choices
 
 
+def schedule_table(schedule: Any) -> Any:
+    """Takes rows as dicts, or a dict of columns, for the DataFrame that they make. Anything else stays as it is."""
+    is_columns = isinstance(schedule, Mapping) and "content" not in schedule
+    return pd.DataFrame(schedule) if is_columns or isinstance(schedule, (list, tuple)) else schedule
+
+
 class Preview(Reply[pb.PreviewStepResponse]):
     """What a step would face and decide. `terminals` has a row for each, with its present and its decided satellite."""
 

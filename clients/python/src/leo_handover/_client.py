@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import pandas as pd
 from tqdm.auto import tqdm
 
-from leo_handover._choices import Score
+from leo_handover._choices import Score, schedule_table
 from leo_handover._comparison import Comparison, comparison_of, summary_table
 from leo_handover._keywords import with_scenario_keywords
 from leo_handover._live_run import LiveRun
@@ -165,11 +165,11 @@ class Client:
     ) -> Score:
         """Follows a schedule that was made elsewhere. The result is its summary, with its `violations` and our `baselines`.
 
-        `schedule` is a path or a DataFrame with `time` or `elapsed_s`, `terminal` and `satellite`: a row for every step, or only for
+        `schedule` is a path, a DataFrame or dicts with `time` or `elapsed_s`, `terminal` and `satellite`: a row for every step, or only for
         changes. It gives the defaults of `start_time`, `duration_s` and `step_s`. A `policy` is one more baseline.
         """
         request = build(
-            handovers.ScoreScheduleRequest(scenario=scenario_of(scenario, fields), in_parts=True), schedule=schedule,
+            handovers.ScoreScheduleRequest(scenario=scenario_of(scenario, fields), in_parts=True), schedule=schedule_table(schedule),
             decisions=decisions, include_terminals=True, include_satellites=True, include_report=include_report)
         last, table, report = self._follow("score", lambda channel: HandoverServiceStub(channel).ScoreSchedule, request, timeout_s)
         return Score(last, table if decisions else None, report)

@@ -1,4 +1,4 @@
-"""A Gymnasium environment on a live run. It needs the extra of the same name: pip install "leo-handover[gym]"."""
+"""A Gymnasium environment on a live run. It needs the package's extra of the same name, which is Gymnasium."""
 
 from leo_handover.gym._env import HandoverEnv
 from leo_handover.gym._evaluation import evaluate

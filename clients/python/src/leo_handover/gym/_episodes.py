@@ -23,6 +23,8 @@ class Episodes:
             raise ValueError(f"start_spread_s is {start_spread_s}; it must be 0 or more")
         if "seed" in fields:
             raise TypeError("An environment takes its seed in reset(seed=...)")
+        if isinstance(terminals, numbers.Integral) and fields.get("random_terminals") is not None:
+            raise TypeError("terminals and random_terminals both give a number of terminals; keep one")
         if terminals is None and not fields.keys() & {"random_terminals", "terminal_table"}:
             terminals = _DEFAULT_TERMINAL_COUNT
 
