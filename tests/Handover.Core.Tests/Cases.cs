@@ -1,4 +1,4 @@
-using System.Globalization;
+using Handover.Formats.Tables;
 
 namespace Handover.Core.Tests;
 
@@ -10,15 +10,24 @@ internal static class Cases
     public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     /// <summary>One period, with the terminals of a file in examples/.</summary>
-    public static Scenario Example(string name) => Paper with
+    public static Scenario Example(string name) => WithTerminalsOf(Repository.PathOf($"examples/{name}.csv"));
+
+    public static Scenario WithTerminalsOf(string path, int mostCount = int.MaxValue) => Paper with
     {
         Initial = Changes.Of(
         [
-            .. from line in File.ReadLines(Repository.PathOf($"examples/{name}.csv")).Skip(1)
-               let cells = line.Split(',')
-               select At(cells[0], double.Parse(cells[1], CultureInfo.InvariantCulture), double.Parse(cells[2], CultureInfo.InvariantCulture)),
+            .. from row in TableReader.ReadTerminals(File.ReadAllBytes(path)).Rows.Take(mostCount)
+               select At(row.Id, row[Quantity.LatitudeDeg]!.Value, row[Quantity.LongitudeDeg]!.Value),
         ]),
     };
+
+    /// <summary>Each terminal in one of four classes, at random.</summary>
+    public static Scenario Ranked(this Scenario scenario, int seed)
+    {
+        var random = new Random(seed);
+        var ranked = scenario.Initial.Terminals.Select(terminal => terminal with { Priority = random.Next(4) });
+        return scenario with { Initial = Changes.Of([.. ranked]) };
+    }
 
     public static Scenario Scattered(int terminalCount, int seed) => Paper with { Initial = Changes.Of([.. RandomTerminals.Place(terminalCount, seed)]) };
 
@@ -88,7 +97,24 @@ internal static class Cases
             : new(terminal.Id) { Position = terminal.Position, Velocity = new(random.NextDouble() - 0.5, random.NextDouble() - 0.5, 0) };
 
         SatelliteChange Shaken(int satellite) =>
-            new(satellite, InService: random.Next(3) > 0, Capacity: random.Next(2 * scenario.TerminalsPerSatellite + 1));
+            new(satellite, InService: random.Next(3) > 0, Capacity: random.Next(2 * Math.Min(100, scenario.TerminalsPerSatellite) + 1));
+    }
+
+    /// <summary>Gateways at random places. At every fourth step or so, one fails or returns.</summary>
+    public static Scenario WithGateways(this Scenario scenario, int count, int? antennaCount, int seed)
+    {
+        var random = new Random(seed);
+        var failures = from time in scenario.StepTimes().Skip(1)
+                       where random.Next(4) == 0
+                       let change = new GatewayChange(random.Next(count), InService: random.Next(3) == 0)
+                       select new TimedChanges(time, Changes.None with { Gateways = [change] });
+        var gateways = RandomTerminals.Place(count, seed)
+            .Select((site, i) => new Gateway($"g{i}", new(site.Position!.Value.Latitude, site.Position.Value.Longitude, 0)));
+        return scenario with
+        {
+            Gateways = [.. gateways.Select(gateway => gateway with { AntennaCount = antennaCount })],
+            Timeline = [.. scenario.Timeline.Concat(failures).OrderBy(change => change.Time)],
+        };
     }
 
     public static Outcome Under(this Scenario scenario, PolicyKind policy, int threadCount = 1)

@@ -26,7 +26,7 @@ public sealed class OptimalityTests
     [MemberData(nameof(SmallCases))]
     public void Priorities_agree_with_a_lexicographic_program(PolicyKind policy, int seed)
     {
-        var huddle = Ranked(Cases.Huddle(seed, terminalCount: 30, stepCount: 8, stepS: 60), seed).WithSurprises(seed);
+        var huddle = Cases.Huddle(seed, terminalCount: 30, stepCount: 8, stepS: 60).Ranked(seed).WithSurprises(seed);
         var scenario = huddle with { Policy = policy, TerminalsPerSatellite = 1 + seed % 2 };
 
         var run = AssertEveryStep(scenario);
@@ -45,7 +45,56 @@ public sealed class OptimalityTests
             StepS = 7 * seed,
             DurationS = 84 * seed,
         };
-        var scenario = (seed % 2 == 0 ? Ranked(calm, seed) : calm).WithTurmoil(seed);
+
+        AssertOptimumOfFullGraph((seed % 2 == 0 ? calm.Ranked(seed) : calm).WithTurmoil(seed));
+    }
+
+    [Theory]
+    [InlineData(1, 100, 0.25)]
+    [InlineData(2, 500, 0.25)]
+    [InlineData(3, 2000, 0)]
+    [InlineData(4, 500, 3)]
+    public void Fair_share_finds_the_optimum_of_the_full_graph(int seed, double bandwidthMhz, double penalty)
+    {
+        var calm = Cases.Scattered(300 * seed, seed) with
+        {
+            Policy = PolicyKind.FairShare,
+            SatelliteBandwidthMhz = bandwidthMhz,
+            HandoverPenalty = penalty,
+            StepS = 20,
+            DurationS = 160,
+        };
+
+        AssertOptimumOfFullGraph((seed % 2 == 0 ? calm.Ranked(seed) with { TerminalsPerSatellite = 5 } : calm).WithTurmoil(seed));
+    }
+
+    [Theory]
+    [InlineData(PolicyKind.DemandAware, null)]
+    [InlineData(PolicyKind.DemandAware, 2)]
+    [InlineData(PolicyKind.VisibilityTime, null)]
+    [InlineData(PolicyKind.SignalStrength, 3)]
+    [InlineData(PolicyKind.FairShare, null)]
+    public void With_gateways_every_step_finds_the_optimum_of_the_full_graph(PolicyKind policy, int? antennaCount)
+    {
+        var calm = Cases.Scattered(500, seed: 5) with { Policy = policy, TerminalsPerSatellite = 3, StepS = 25, DurationS = 300 };
+
+        AssertOptimumOfFullGraph(calm.WithTurmoil(seed: 5).WithGateways(30, antennaCount, seed: 6));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void Where_bandwidth_never_binds_the_objective_is_that_of_the_papers_program(int seed)
+    {
+        var huddle = Cases.Huddle(seed, terminalCount: 8 * seed, stepCount: 12, stepS: 40).WithSurprises(seed);
+
+        // No terminal needs more than its own 250 MHz, and a surprise may give a satellite three.
+        AssertEveryStep(huddle with { TerminalsPerSatellite = 2, SatelliteBandwidthMhz = 750 });
+    }
+
+    private static void AssertOptimumOfFullGraph(Scenario scenario)
+    {
+        var policy = scenario.Policy;
         var graph = new FullGraph(scenario, Workers.One);
         var (alone, shared) = (new Run(scenario, Workers.One), new Run(scenario, new(2)));
 
@@ -58,12 +107,6 @@ public sealed class OptimalityTests
             Assert.True(policy == PolicyKind.Hysteresis || expected.Matches(Optimum.Of(alone, step)), $"step {step.Sequence} misreports");
             Assert.Equal(step.Decisions, shared.StepAsScheduled(DecisionDetail.Changes, Cases.Cancellation).Decisions);
         }
-    }
-
-    private static Scenario Ranked(Scenario scenario, int seed)
-    {
-        var random = new Random(seed);
-        return scenario with { Initial = Changes.Of([.. scenario.Initial.Terminals.Select(terminal => terminal with { Priority = random.Next(4) })]) };
     }
 
     private static Run AssertEveryStep(Scenario scenario)

@@ -9,6 +9,8 @@ namespace Handover.Tests.Support;
 /// </summary>
 internal sealed class FullGraph(Scenario scenario, Workers workers)
 {
+    private const double MostPlaceCost = 30;
+
     private readonly Network network = new(scenario, workers);
     private Choices[] choices = [];
     private Dictionary<(string Id, int From, int To), double> timers = [];
@@ -44,14 +46,21 @@ internal sealed class FullGraph(Scenario scenario, Workers workers)
     public Optimum ValueOf(Dictionary<string, int> satellites) => ValueOf(
         from own in choices
         where satellites.ContainsKey(own.Id)
-        select (own.Priority, own.Links.Single(link => link.Satellite == satellites[own.Id]).Cost));
+        let link = own.Links.Single(link => link.Satellite == satellites[own.Id])
+        select (own.Priority, link.Satellite, link.Cost));
 
-    private Optimum ValueOf(IEnumerable<(int Priority, double Cost)> links)
+    private Optimum ValueOf(IEnumerable<(int Priority, int Satellite, double Cost)> links)
     {
         var taken = links.ToList();
-        var cost = choices.Sum(own => own.OutageCost) + taken.Sum(link => link.Cost);
+        var cost = choices.Sum(own => own.OutageCost) + taken.Sum(link => link.Cost)
+            + taken.CountBy(link => link.Satellite).Sum(load => SharingCost(load.Key, load.Value));
         return Optimum.Of(taken.Select(link => link.Priority), scenario.Policy == PolicyKind.DemandAware ? cost : -cost);
     }
+
+    // Under fair-share, a satellite's k terminals bring k ln min(B, S/k).
+    private double SharingCost(int satellite, int load) => scenario.Policy == PolicyKind.FairShare && load > 0
+        ? -load * Math.Log(Math.Min(scenario.Link.BandwidthMhz, network.Fleet.BandwidthsMhz[satellite] / load))
+        : 0;
 
     // Under (14), leaving a link that is still allowed costs 1/𝒯, also for an outage.
     private Choices ChoicesOf(LinkFinder finder, int row, Dictionary<string, int> previous)
@@ -74,6 +83,7 @@ internal sealed class FullGraph(Scenario scenario, Workers workers)
                 PolicyKind.SignalAndVisibility => -snr * timeLeftS,
                 PolicyKind.MaxElevation => -Math.Asin(sinElevation),
                 PolicyKind.Hysteresis => -10 * Math.Log10(snr) - (satellite == held || HasTriggered(satellite, snr) ? 100 : 0),
+                PolicyKind.FairShare => -Math.Log(Math.Log2(1 + snr)) - (satellite == held ? scenario.HandoverPenalty : 0),
                 _ => throw new NotSupportedException($"{scenario.Policy} has no objective."),
             });
         }
@@ -94,13 +104,14 @@ internal sealed class FullGraph(Scenario scenario, Workers workers)
     }
 
     // A class outweighs any chain of moves, which has fewer links than there are nodes.
-    private List<(int Priority, double Cost)> Solve()
+    private List<(int Priority, int Satellite, double Cost)> Solve()
     {
         var satelliteCount = network.Fleet.Count;
         var topClass = choices.Select(own => own.Priority).DefaultIfEmpty().Max();
         var nodeCount = satelliteCount + choices.Length + 1;
         var classWeight = (1L << 58) / nodeCount / (topClass + 1);
         var largestCost = choices.SelectMany(own => own.Links).Select(link => Math.Abs(link.Cost)).DefaultIfEmpty(1).Max();
+        largestCost += scenario.Policy == PolicyKind.FairShare ? MostPlaceCost : 0;
         var unitsPerCost = Math.Min(1L << 43, topClass > 0 ? classWeight / (2 * nodeCount) : classWeight) / largestCost;
 
         using var flow = new MinCostFlow(nodeCount, choices.Sum(own => own.Links.Length));
@@ -114,14 +125,36 @@ internal sealed class FullGraph(Scenario scenario, Workers workers)
             }
         }
 
-        for (var satellite = 0; satellite < satelliteCount; satellite++)
+        if (scenario.Policy == PolicyKind.FairShare)
         {
-            flow.SetNodeSupply(satellite, -network.Fleet.Capacities[satellite]);
+            AddPlaces(flow, sink: nodeCount - 1, unitsPerCost);
+        }
+        else
+        {
+            for (var satellite = 0; satellite < satelliteCount; satellite++)
+            {
+                flow.SetNodeSupply(satellite, -Math.Min(choices.Length, network.Fleet.Capacities[satellite]));
+            }
         }
 
         return flow.SolveMaxFlowWithMinCost() is var status and not MinCostFlowBase.Status.OPTIMAL
             ? throw new InvalidOperationException($"The full graph ended with the status {status}.")
-            : [.. choices.SelectMany(own => own.Links, (own, link) => (own.Priority, link.Cost)).Where((_, arc) => flow.Flow(arc) > 0)];
+            : [.. choices.SelectMany(own => own.Links, (own, link) => (own.Priority, link.Satellite, link.Cost))
+                .Where((_, arc) => flow.Flow(arc) > 0)];
+    }
+
+    // An arc for each place that some terminal could take, at what it adds to the cost.
+    private void AddPlaces(MinCostFlow flow, int sink, double unitsPerCost)
+    {
+        flow.SetNodeSupply(sink, -choices.Length);
+        foreach (var (satellite, linkCount) in choices.SelectMany(own => own.Links).CountBy(link => link.Satellite))
+        {
+            for (var place = 1; place <= Math.Min(linkCount, network.Fleet.Capacities[satellite]); place++)
+            {
+                var cost = SharingCost(satellite, place) - SharingCost(satellite, place - 1);
+                flow.AddArcWithCapacityAndUnitCost(satellite, sink, 1, (long)Math.Round(cost * unitsPerCost));
+            }
+        }
     }
 
     private readonly record struct Choices(

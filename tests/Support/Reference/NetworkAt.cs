@@ -7,6 +7,7 @@ internal sealed class NetworkAt
     {
         Capacities = [.. Enumerable.Repeat(scenario.TerminalsPerSatellite, scenario.Constellation.Count)];
         InService = [.. Enumerable.Repeat(true, scenario.Constellation.Count)];
+        BandwidthsMhz = [.. InService.Select(_ => scenario.SatelliteBandwidthMhz ?? double.PositiveInfinity)];
         foreach (var (at, changes) in scenario.Timeline.Where(change => change.Time <= time).Prepend(new(scenario.Start, scenario.Initial)))
         {
             changes.Removed.ToList().ForEach(id => Terminals.Remove(id));
@@ -15,8 +16,10 @@ internal sealed class NetworkAt
                 Terminals[change.Id] = Terminal.After(Terminals.GetValueOrDefault(change.Id), change, at, scenario);
             }
 
-            foreach (var (satellite, inService, capacity) in changes.Satellites)
+            foreach (var change in changes.Satellites)
             {
+                var (satellite, inService, capacity) = change;
+                BandwidthsMhz[satellite] = change.BandwidthMhz ?? BandwidthsMhz[satellite];
                 InService[satellite] = inService ?? InService[satellite];
                 Capacities[satellite] = capacity ?? Capacities[satellite];
             }
@@ -28,4 +31,6 @@ internal sealed class NetworkAt
     public int[] Capacities { get; }
 
     public bool[] InService { get; }
+
+    public double[] BandwidthsMhz { get; }
 }
