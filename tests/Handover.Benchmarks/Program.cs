@@ -9,6 +9,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["release"] = ReleaseBenchmarks.StepsAsync,
     ["cancellation"] = StepBenchmarks.CancellationAsync,
     ["features"] = StepBenchmarks.FeaturesAsync,
+    ["network"] = NetworkBenchmarks.StepsAsync,
     ["scale"] = ScaleBenchmarks.TerminalsAsync,
     ["duration"] = ScaleBenchmarks.DurationAsync,
     ["churn"] = ScaleBenchmarks.ChurnAsync,

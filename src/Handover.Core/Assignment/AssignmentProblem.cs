@@ -41,7 +41,7 @@ internal abstract class AssignmentProblem
     /// <summary>By column.</summary>
     public abstract int[] Capacities { get; }
 
-    /// <summary>From 0 to 256.</summary>
+    /// <summary>From 0 to 255.</summary>
     public abstract int PriorityOf(int row);
 
     /// <summary>Writes all of a row's arcs, the held one among them. It is called for different rows at once.</summary>

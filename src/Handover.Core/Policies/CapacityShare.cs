@@ -9,7 +9,6 @@ namespace Handover.Core.Policies;
 /// </summary>
 internal sealed class CapacityShare
 {
-    public static double W = 1;
     private readonly int[] capacities;
     private readonly int plannedCount;
 
@@ -65,7 +64,7 @@ internal sealed class CapacityShare
             (isOwn ? ownLoads : othersLoads)[satellite] += change;
         }
 
-        var fraction = plannedCount / Math.Max(1.0, plannedCount + W * unplannedCount);
+        var fraction = plannedCount / Math.Max(1.0, plannedCount + unplannedCount);
         var shares = new int[capacities.Length];
         for (var satellite = 0; satellite < shares.Length; satellite++)
         {

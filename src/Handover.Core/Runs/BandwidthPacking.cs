@@ -48,20 +48,16 @@ internal static class BandwidthPacking
         var links = input.Links.Find(row, withTimeLeft: true);
         var held = input.Serving.HeldBy(row);
         var longestS = double.Epsilon;
-        var leastMhz = double.PositiveInfinity;
         var arcs = new SizedArc[links.Count];
         for (var i = 0; i < arcs.Length; i++)
         {
             arcs[i] = new(links.Satellites[i], 0, loads.NeedMhz(row, input.Links.SnrOf(row, links.Satellites[i])));
             longestS = Math.Max(longestS, links.TimesLeftS[i]);
-            leastMhz = Math.Min(leastMhz, arcs[i].Size);
         }
 
         for (var i = 0; i < arcs.Length; i++)
         {
-            var handovers = (arcs[i].Column == held ? 0 : 1) - Tune.TimeWeight * links.TimesLeftS[i] / longestS;
-            var waste = leastMhz > 0 ? arcs[i].Size / leastMhz - 1 : 0;
-            arcs[i] = arcs[i] with { Cost = (float)(handovers + Tune.SizeWeight * waste) };
+            arcs[i] = arcs[i] with { Cost = (float)((arcs[i].Column == held ? 0 : 1) - links.TimesLeftS[i] / longestS) };
         }
 
         return arcs;

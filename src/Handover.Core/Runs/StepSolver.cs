@@ -29,12 +29,8 @@ internal sealed class StepSolver(Workers workers)
         var links = input.Links;
         problem.Pose(links, input.Serving, costs, choices);
         var cheapest = costs.PlaceCost is { } placeCost
-            ? ConvexProblem.Solve(
-                problem,
-                (satellite, place) => placeCost(satellite, choices.Loads.Counts[satellite] + place),
-                EvenLoads(links, choices.FreeRows, cancellation),
-                solver,
-                cancellation)
+            ? ConvexAssignment.Solve(
+                problem, (satellite, place) => placeCost(satellite, choices.Loads.Counts[satellite] + place), workers, cancellation)
             : solver.Solve(problem, cancellation);
 
         var solution = Explained(WithChoices(cheapest, choices), links, choices, problem.OutageOf);
@@ -45,23 +41,6 @@ internal sealed class StepSolver(Workers workers)
         }
 
         return solution;
-    }
-
-    // By satellite: its load if each terminal were spread evenly over its links.
-    private static double[] EvenLoads(LinkFinder links, ReadOnlyMemory<int> rows, CancellationToken cancellation)
-    {
-        var loads = new double[links.Fleet.Count];
-        foreach (var row in rows.Span)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var candidates = links.Find(row, withTimeLeft: false);
-            foreach (var satellite in candidates.Satellites.AsSpan(0, candidates.Count))
-            {
-                loads[satellite] += 1.0 / candidates.Count;
-            }
-        }
-
-        return loads;
     }
 
     private static ReadOnlyMemory<int> WithChoices(ReadOnlyMemory<int> satellites, CheckedChoices choices)

@@ -47,7 +47,7 @@ public sealed class FeederLinkTests
     [InlineData(3)]
     public void A_satellite_keeps_its_gateway_and_then_takes_the_one_with_most_time_left(int seed)
     {
-        var scenario = World.WithGateways(40, antennaCount: null, seed);
+        var scenario = World.WithGateways(28, antennaCount: null, seed);
 
         var outcome = scenario.Under(PolicyKind.DemandAware);
 
@@ -117,7 +117,12 @@ public sealed class FeederLinkTests
     [InlineData(PolicyKind.Planned)]
     public void Plans_know_when_a_gateway_will_be_lost(PolicyKind policy)
     {
-        var scenario = World.WithGateways(25, antennaCount: null, seed: 2) with { TerminalsPerSatellite = 40, Timeline = [] };
+        var scenario = World.WithGateways(25, antennaCount: null, seed: 2) with
+        {
+            TerminalsPerSatellite = 40,
+            MinTimeLeftS = World.StepS,
+            Timeline = [],
+        };
 
         var outcome = scenario.Under(policy);
 

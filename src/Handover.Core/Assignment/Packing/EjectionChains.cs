@@ -9,6 +9,13 @@ internal sealed class EjectionChains(Placement placement, CancellationToken canc
 {
     private const int NoMove = -1;
 
+    // In the units of the arcs' costs: what each move adds, and the most that placing one row is worth.
+    private const double MoveCost = 0.01;
+    private const double MostCost = 6;
+
+    // By how much a deficit must fall before a column is entered again, as a share of the row that entered it.
+    private const double LeastProgress = 0.01;
+
     // By column: the least deficit that this search, or one that failed, has tried to clear.
     private readonly double[] triedDeficits = new double[placement.Free.Length];
     private readonly List<(int Column, double Deficit)> triedBefore = [];
@@ -21,7 +28,7 @@ internal sealed class EjectionChains(Placement placement, CancellationToken canc
     // The last move of the cheapest chain so far that ends in a fit.
     private Move? end;
 
-    private double Bound => end?.Cost ?? Tune.MaxCost;
+    private double Bound => end?.Cost ?? MostCost;
 
     public void ForgetFailures() => Array.Fill(triedDeficits, double.PositiveInfinity);
 
@@ -62,12 +69,12 @@ internal sealed class EjectionChains(Placement placement, CancellationToken canc
         }
 
         triedBefore.Add((column, triedDeficits[column]));
-        triedDeficits[column] = deficit;
+        triedDeficits[column] = deficit - LeastProgress * moves[index].To.Size;
         var holders = placement.HoldersOf(column);
         placement.Open(holders, cancellation);
         foreach (var holder in holders)
         {
-            if (placement.Sizes[holder] >= deficit)
+            if (placement.Sizes[holder] >= deficit && !HasMoved(holder, index))
             {
                 Offer(holder, index, CostOf(holder, column));
             }
@@ -94,20 +101,19 @@ internal sealed class EjectionChains(Placement placement, CancellationToken canc
         var costSoFar = previous == NoMove ? 0 : moves[previous].Cost;
         foreach (var arc in placement.ArcsOf(row))
         {
-            var cost = costSoFar + Tune.MoveCost + Math.Max(0, arc.Cost - presentCost);
+            var cost = costSoFar + MoveCost + Math.Max(0, arc.Cost - presentCost);
             if (arc.Column == placement.Columns[row] || cost >= Bound)
             {
                 continue;
             }
 
-            // A chain may end on a column that it has passed, in the volume that it freed there, but not go on from it.
             var freed = FreedOn(arc.Column, previous, row);
-            var move = new Move(row, arc, arc.Size - placement.Free[arc.Column] - (freed ?? 0), cost, previous);
+            var move = new Move(row, arc, arc.Size - placement.Free[arc.Column] - freed, cost, previous);
             if (move.Deficit <= 0 && placement.Room[arc.Column] > 0)
             {
                 end = move;
             }
-            else if (freed is null && move.Deficit < triedDeficits[arc.Column] && !IsDominated(move))
+            else if (move.Deficit < triedDeficits[arc.Column] && !IsDominated(move))
             {
                 lastMoves[arc.Column] = moves.Count;
                 frontier.Enqueue(moves.Count, cost);
@@ -116,20 +122,27 @@ internal sealed class EjectionChains(Placement placement, CancellationToken canc
         }
     }
 
-    // Null for a column that the chain has not passed.
-    private double? FreedOn(int column, int last, int ejected)
+    // The volume that a chain has freed on a column, if it has passed it.
+    private double FreedOn(int column, int last, int ejected)
     {
+        var freed = 0.0;
         for (var index = last; index != NoMove; index = moves[index].Previous)
         {
-            if (moves[index].To.Column == column)
-            {
-                return placement.Sizes[ejected] - moves[index].To.Size;
-            }
-
+            freed += moves[index].To.Column == column ? placement.Sizes[ejected] - moves[index].To.Size : 0;
             ejected = moves[index].Row;
         }
 
-        return null;
+        return freed;
+    }
+
+    private bool HasMoved(int row, int last)
+    {
+        while (last != NoMove && moves[last].Row != row)
+        {
+            last = moves[last].Previous;
+        }
+
+        return last != NoMove;
     }
 
     private bool IsDominated(in Move move) => lastMoves[move.To.Column] is var last and not NoMove

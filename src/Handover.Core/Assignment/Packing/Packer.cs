@@ -9,6 +9,9 @@ internal sealed class Packer
 {
     private const int None = AssignmentProblem.None;
 
+    // A chain that succeeds may clear the way for one that failed before it.
+    private const int ChainRoundCount = 2;
+
     private readonly PackingProblem problem;
     private readonly Placement placement;
     private readonly EjectionChains chains;
@@ -98,7 +101,7 @@ internal sealed class Packer
     private void Place(List<int> loose)
     {
         loose.RemoveAll(TryPlaceDirectly);
-        for (var round = 0; round < Tune.Rounds && loose.Count > 0; round++)
+        for (var round = 0; round < ChainRoundCount && loose.Count > 0; round++)
         {
             chains.ForgetFailures();
             if (loose.RemoveAll(chains.TryPlace) == 0)
@@ -155,13 +158,4 @@ internal sealed class Packer
 
         return false;
     }
-}
-
-internal static class Tune
-{
-    public static int Rounds = 2;
-    public static double MaxCost = 100;
-    public static double MoveCost = 0.01;
-    public static double SizeWeight;
-    public static double TimeWeight = 1;
 }
