@@ -2,7 +2,7 @@ using Google.Protobuf;
 
 namespace Handover.Benchmarks;
 
-/// <summary>The time of a step with shared bandwidth and gateways, in process.</summary>
+/// <summary>Shared bandwidth and gateways, in process: the time of a step, and how many are served.</summary>
 internal static class NetworkBenchmarks
 {
     public static Task StepsAsync()
@@ -41,7 +41,62 @@ internal static class NetworkBenchmarks
             Report(name, network with { StepS = 15, Policy = PolicyKind.FairShare }, stepCount: 10);
         }
 
+        Report("no gateways", scenario with { Gateways = [], DemandMbps = 200, StepS = 1 }, stepCount: 30);
+        Report("no gateways", scenario with { Gateways = [], DemandMbps = 200, StepS = 15 }, stepCount: 10);
         return Task.CompletedTask;
+    }
+
+    /// <summary>Against the linear relaxation of each step, under the paper's constellation.</summary>
+    public static Task PackingAsync()
+    {
+        var cities = new V1.Scenario
+        {
+            Terminals = { Workload.Cities.Take(300) },
+            MinElevationDeg = 25,
+            MinTimeLeftS = 15,
+            StepS = 15,
+            DurationS = 600,
+            SatelliteBandwidthMhz = 500,
+        };
+        ReportShare("the first 300 cities", cities.ToCore());
+        foreach (var count in (int[])[100, 200, 800])
+        {
+            var random = new Random(1);
+            var crowd = cities.Clone();
+            crowd.SatelliteBandwidthMhz = 5 * count;
+            crowd.Terminals.Clear();
+            crowd.Terminals.AddRange(
+                Enumerable.Range(0, count).Select(i => Sites.At($"t{i}", 24 * random.NextDouble(), 24 * random.NextDouble())));
+            ReportShare($"{count} neighbours", crowd.ToCore());
+
+            crowd.Timeline.AddRange(Enumerable.Range(1, 40).Select(step => new V1.ScheduledChange
+            {
+                ElapsedS = 15 * step,
+                Terminals =
+                {
+                    from terminal in crowd.Terminals
+                    where random.Next(20) == 0
+                    select new V1.Terminal { Id = terminal.Id, DemandMbps = random.Next(700) },
+                },
+            }));
+            ReportShare($"{count} neighbours, of whom 5% change their demand in each step", crowd.ToCore());
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private static void ReportShare(string name, Scenario scenario)
+    {
+        var run = new Run(scenario, Workers.All);
+        var relaxation = 0.0;
+        while (run.StepCount < scenario.StepCount)
+        {
+            relaxation += new BandwidthProgram(scenario, run.StepAsScheduled(DecisionDetail.None, default).Time).Relaxation();
+        }
+
+        var totals = run.Summarize().Totals;
+        Console.WriteLine($"{name}, S = {scenario.SatelliteBandwidthMhz}: {totals.ServedCount / relaxation:P1} of the relaxation's "
+            + $"{relaxation / run.StepCount:F2} served, {totals.HandoverCount} handovers");
     }
 
     private static void Report(string name, Scenario scenario, int stepCount)
@@ -57,7 +112,7 @@ internal static class NetworkBenchmarks
         timings.Ms.RemoveAt(0);
         var totals = run.Summarize().Totals;
         var servedShare = (double)totals.ServedCount / (totals.ServedCount + totals.OutageCount);
-        Console.WriteLine($"Cities, S = 2000 MHz, 25 Mbps, {name}, {scenario.Policy}, {scenario.StepS} s steps, "
+        Console.WriteLine($"Cities, S = 2000 MHz, {scenario.DemandMbps} Mbps, {name}, {scenario.Policy}, {scenario.StepS} s steps, "
             + $"{servedShare:P1} served, {totals.HandoverCount:N0} handovers: {timings}; first step {firstMs:N0} ms");
     }
 }

@@ -10,6 +10,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["cancellation"] = StepBenchmarks.CancellationAsync,
     ["features"] = StepBenchmarks.FeaturesAsync,
     ["network"] = NetworkBenchmarks.StepsAsync,
+    ["packing"] = NetworkBenchmarks.PackingAsync,
     ["scale"] = ScaleBenchmarks.TerminalsAsync,
     ["duration"] = ScaleBenchmarks.DurationAsync,
     ["churn"] = ScaleBenchmarks.ChurnAsync,

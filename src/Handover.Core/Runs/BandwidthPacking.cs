@@ -27,7 +27,7 @@ internal static class BandwidthPacking
             Array.ConvertAll(rows, HeldArc),
             Array.ConvertAll(rows, Preferred),
             index => ArcsOf(rows[index], input, loads));
-        foreach (var (row, satellite) in rows.Zip(Packer.Solve(problem, workers, cancellation)))
+        foreach (var (row, satellite) in rows.Zip(Repacking.Solve(problem, workers, cancellation)))
         {
             satellites[row] = satellite;
         }

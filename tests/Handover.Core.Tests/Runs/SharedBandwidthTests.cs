@@ -45,24 +45,30 @@ public sealed class SharedBandwidthTests
     }
 
     [Theory]
-    [InlineData(1, false)]
-    [InlineData(2, false)]
-    [InlineData(3, true)]
-    [InlineData(4, true)]
-    public void A_run_serves_97_percent_of_the_relaxation(int seed, bool hasTurmoil)
+    [InlineData(1, 300)]
+    [InlineData(2, 500)]
+    [InlineData(3, 800)]
+    public void Where_every_satellite_is_full_a_run_serves_97_percent_of_the_relaxation(int seed, int terminalCount)
     {
-        var calm = Cases.Huddle(seed, terminalCount: 60 + 40 * seed, stepCount: 16, stepS: 20) with
+        var huddle = Cases.Huddle(seed, terminalCount, stepCount: 12, stepS: 20);
+
+        AssertNearRelaxation(huddle with { SatelliteBandwidthMhz = 5 * terminalCount, Mask = Angle.FromDegrees(15) });
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(2, true)]
+    public void Through_turmoil_a_run_serves_97_percent_of_the_relaxation(int seed, bool hasClasses)
+    {
+        var calm = Cases.Scattered(1200, seed) with
         {
-            SatelliteBandwidthMhz = 250 * (seed + 1),
+            SatelliteBandwidthMhz = 500,
             Mask = Angle.FromDegrees(15),
+            StepS = 20,
+            DurationS = 100,
         };
-        var scenario = hasTurmoil ? calm.WithTurmoil(seed) : calm;
 
-        var totals = scenario.Under(PolicyKind.DemandAware).Summary.Totals;
-
-        var relaxation = scenario.StepTimes().Sum(time => new BandwidthProgram(scenario, time).Relaxation());
-        Assert.InRange(totals.ServedCount / relaxation, 0.97, 1);
-        Assert.True(totals.OutageCount > 0);
+        AssertNearRelaxation((hasClasses ? calm.Ranked(seed) : calm).WithTurmoil(seed));
     }
 
     [Fact]
@@ -129,6 +135,15 @@ public sealed class SharedBandwidthTests
         Assert.Equal(outcome.Decisions.Count(decision => decision.ThroughputMbps < 200), totals.ShortfallCount);
         Assert.InRange(totals.ShortfallCount, 1, totals.ServedCount - 1);
         Assert.Equal(outcome.Decisions.Average(decision => decision.ThroughputMbps), totals.Delivery.MeanThroughputMbps, 1e-6);
+    }
+
+    private static void AssertNearRelaxation(Scenario scenario)
+    {
+        var totals = scenario.Under(PolicyKind.DemandAware).Summary.Totals;
+
+        var relaxation = scenario.StepTimes().Sum(time => new BandwidthProgram(scenario, time).Relaxation());
+        Assert.InRange(totals.ServedCount / relaxation, 0.97, 1);
+        Assert.True(totals.OutageCount > 0);
     }
 
     private static Scenario WithBandwidthChanges(Scenario scenario, int seed)

@@ -1,7 +1,7 @@
 namespace Handover.Core.Assignment.Packing;
 
 /// <summary>
-/// A heuristic for a <see cref="PackingProblem"/>, which is NP-hard. Held rows stay for as long as they fit together. The
+/// A heuristic for a <see cref="PackingProblem"/>. Held rows stay for as long as they fit together. The
 /// others are placed by priority, the smallest first: where there is room, or else along an ejection chain, or else at
 /// the expense of a lower priority. In the end no row that is left out fits anywhere.
 /// </summary>
@@ -27,12 +27,11 @@ internal sealed class Packer
 
     private IEnumerable<int> Rows => Enumerable.Range(0, problem.Held.Length);
 
-    /// <summary>Each row's column, or none.</summary>
-    public static int[] Solve(PackingProblem problem, Workers workers, CancellationToken cancellation)
+    public static Placement Solve(PackingProblem problem, Workers workers, CancellationToken cancellation)
     {
         var packer = new Packer(problem, workers, cancellation);
         packer.Pack();
-        return packer.placement.Columns;
+        return packer.placement;
     }
 
     private void Pack()

@@ -20,6 +20,11 @@ internal sealed class Placement(PackingProblem problem, Workers workers)
     /// <summary>By column: the places that are not taken.</summary>
     public int[] Room { get; } = [.. problem.Capacities];
 
+    /// <summary>Those whose arcs have been asked for, and that have any.</summary>
+    public IEnumerable<int> OpenRows => Enumerable.Range(0, arcs.Length).Where(row => arcs[row] is [_, ..]);
+
+    public bool IsOpen(int row) => arcs[row] is not null;
+
     public List<int> HoldersOf(int column) => holders[column] ??= [];
 
     /// <summary>For a row that has been opened.</summary>

@@ -1,0 +1,116 @@
+namespace Handover.Core.Assignment.Packing;
+
+/// <summary>
+/// Solves a <see cref="PackingProblem"/>, which is NP-hard, so as to place nearly as many rows as its linear relaxation
+/// does. The <see cref="Packer"/> moves few rows. Where that leaves out too many, it starts again from what the rows would
+/// choose at the relaxation's prices, with less and less regard for the cost of moving.
+/// </summary>
+internal sealed class Repacking
+{
+    private const int None = AssignmentProblem.None;
+    private const int AboveEveryPriority = 256;
+
+    // Of the relaxation's rows: a little over the 97% that a whole run should reach.
+    private const double WantedShare = 0.975;
+
+    // How many rows one unit of the arcs' cost is worth, in each attempt.
+    private static readonly double[] CostWeights = [0.3, 0.1, 0.03];
+
+    private readonly PackingProblem problem;
+    private readonly Placement first;
+
+    // Those whose places were contested: the packer has asked for the arcs of no others.
+    private readonly int[] rows;
+    private readonly bool[] mustStay;
+    private readonly VolumePrices prices;
+
+    private Repacking(PackingProblem problem, Placement first, int priority, Workers workers, CancellationToken cancellation)
+    {
+        this.problem = problem;
+        this.first = first;
+        rows = [.. first.OpenRows.Where(row => problem.Priorities[row] == priority || MustStay(row))];
+        mustStay = Array.ConvertAll(rows, MustStay);
+        double[] volumes = [.. first.Free];
+        foreach (var row in first.OpenRows.Where(row => first.Columns[row] != None))
+        {
+            volumes[first.Columns[row]] += first.Sizes[row];
+        }
+
+        prices = new(Array.ConvertAll(rows, first.ArcsOf), volumes, workers, cancellation);
+
+        bool MustStay(int row) =>
+            first.Columns[row] != None && (problem.Held[row].Column != None || problem.Priorities[row] > priority);
+    }
+
+    /// <summary>Each row's column, or none.</summary>
+    public static int[] Solve(PackingProblem problem, Workers workers, CancellationToken cancellation)
+    {
+        var first = Packer.Solve(problem, workers, cancellation);
+        var best = first.Columns;
+        int[] loose = [.. first.OpenRows.Where(row => best[row] == None)];
+        var placedCount = CountOf(best);
+        if (placedCount >= WantedShare * (placedCount + loose.Length))
+        {
+            return best;
+        }
+
+        var repacking = new Repacking(problem, first, loose.Max(row => problem.Priorities[row]), workers, cancellation);
+        var otherCount = placedCount - repacking.rows.Count(row => best[row] != None);
+        var wantedCount = WantedShare * (otherCount + repacking.prices.UpperBound());
+        foreach (var costWeight in CostWeights.TakeWhile(_ => CountOf(best) < wantedCount))
+        {
+            var columns = Packer.Solve(repacking.ProblemAt(costWeight), workers, cancellation).Columns;
+            best = repacking.IsBetter(columns, best) ? columns : best;
+        }
+
+        return best;
+    }
+
+    private static int CountOf(int[] columns) => columns.Length - columns.AsSpan().Count(None);
+
+    // Rows are held where the prices put them, and the volume that an arc takes is part of its cost.
+    private PackingProblem ProblemAt(double costWeight)
+    {
+        var choices = prices.Choices(costWeight, mustStay);
+        SizedArc[] held = [.. first.Columns.Select((column, row) => new SizedArc(column, 0, first.Sizes[row]))];
+        int[] priorities = [.. problem.Priorities.Select((own, row) => held[row].Column == None ? own : AboveEveryPriority)];
+        foreach (var row in first.OpenRows)
+        {
+            held[row] = SizedArc.None;
+            priorities[row] = problem.Priorities[row];
+        }
+
+        foreach (var (i, row) in rows.Index())
+        {
+            held[row] = choices[i];
+            priorities[row] = mustStay[i] ? AboveEveryPriority : priorities[row];
+        }
+
+        return problem with
+        {
+            Held = held,
+            Priorities = priorities,
+            Preferred = Column.Filled(held.Length, None),
+            ArcsOf = row => Array.ConvertAll(
+                first.IsOpen(row) ? first.ArcsOf(row) : problem.ArcsOf(row),
+                arc => arc with { Cost = arc.Cost + (float)prices.PriceOf(arc) }),
+        };
+    }
+
+    // It drops no held row that the first packing kept, and places more of the highest priority in which they differ.
+    private bool IsBetter(int[] columns, int[] than)
+    {
+        var gains = new int[AboveEveryPriority];
+        for (var row = 0; row < columns.Length; row++)
+        {
+            if (columns[row] == None && first.Columns[row] != None && problem.Held[row].Column != None)
+            {
+                return false;
+            }
+
+            gains[problem.Priorities[row]] += (columns[row] == None ? 0 : 1) - (than[row] == None ? 0 : 1);
+        }
+
+        return Array.FindLast(gains, gain => gain != 0) > 0;
+    }
+}
