@@ -131,6 +131,9 @@ internal static class Cases
         return new([.. simulation.Steps(DecisionDetail.All, Cancellation)], simulation.Summarize());
     }
 
+    public static IEnumerable<ListedLink> LinksAt(this Scenario scenario, double time, bool allowedOnly = true) =>
+        new LinkList(scenario, time, Workers.One).Links(allowedOnly, Cancellation);
+
     public static double[] StepTimes(this Scenario scenario) => [.. Enumerable.Range(0, (int)scenario.StepCount).Select(step => scenario.TimeOfStep(step))];
 
     /// <summary>Steps a live run, telling it of each change of the timeline only when that is due.</summary>

@@ -73,7 +73,24 @@ def eventful(policy: str, swap_ties: bool = False) -> Json:
     }
 
 
+def with_network(scenario: Json) -> Json:
+    """Shared bandwidth, and gateways that fail or lose antennas both before and after the snapshot."""
+    gateways = [
+        {"id": "south", "latitude_deg": 0, "longitude_deg": 10, "antenna_count": 3},
+        {"id": "north", "latitude_deg": 30, "longitude_deg": 20},
+    ]
+    changes: dict[int, Json] = {
+        2: {"gateways": [{"id": "north", "in_service": False}], "satellites": [{"id": "p1s1", "bandwidth_mhz": 90}]},
+        4: {"gateways": [{"id": "south", "antenna_count": 2}]},
+        7: {"gateways": [{"id": "south", "antenna_count": 4}]},
+    }
+    timeline = [change | changes.get(i, {}) for i, change in enumerate(scenario["timeline"])]
+    return scenario | {"satellite_bandwidth_mhz": 150, "interruption_ms": 80, "gateways": gateways, "timeline": timeline}
+
+
 def samples(prefix: str) -> Iterator[Sample]:
+    if prefix != "format-1":
+        yield Sample(f"{prefix}-network-snapshot-and-journal", with_network(eventful("demand-aware")), 6)
     for policy in ["demand-aware", "hysteresis", "look-ahead"]:
         yield Sample(f"{prefix}-{policy}-snapshot", eventful(policy), LAST_SEQUENCE)
         yield Sample(f"{prefix}-{policy}-snapshot-and-journal", eventful(policy), 6)

@@ -82,6 +82,26 @@ internal static class Calls
         };
     }
 
+    /// <summary>Adds shared bandwidth, MODCODs, interruptions and gateways to an eventful scenario, with changes to them.</summary>
+    public static Scenario WithNetwork(this Scenario scenario)
+    {
+        var random = new Random(1);
+        scenario.MergeFrom(Json<Scenario>("""
+            {'satellite_bandwidth_mhz': 400, 'terminals_per_satellite': 5, 'modcods': 'dvb-s2x', 'interruption_ms': 80,
+             'gateways': [{'id': 'south', 'latitude_deg': 0, 'longitude_deg': 10, 'antenna_count': 3},
+                          {'id': 'north', 'latitude_deg': 30, 'longitude_deg': 20}]}
+            """));
+        foreach (var change in scenario.Timeline)
+        {
+            change.Satellites[0].BandwidthMhz = random.Next(600);
+            change.Gateways.Add(random.Next(2) == 0
+                ? new GatewayChange { Id = "north", InService = random.Next(3) > 0 }
+                : new GatewayChange { Id = "south", AntennaCount = random.Next(5) });
+        }
+
+        return scenario;
+    }
+
     /// <summary>A scenario with a change at every step but the first, as a live run and its steps.</summary>
     public static (Scenario Start, List<Step> Steps) AsLive(Scenario scenario)
     {
@@ -93,6 +113,7 @@ internal static class Calls
             Terminals = { change.Terminals },
             RemovedTerminalIds = { change.RemovedTerminalIds },
             Satellites = { change.Satellites },
+            Gateways = { change.Gateways },
             IncludeUnchanged = true,
         });
         return (start, [.. steps]);

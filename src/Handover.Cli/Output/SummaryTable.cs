@@ -66,8 +66,10 @@ internal static class SummaryTable
     }
 
     private static string? Throughput(Distribution? spread) => spread is { Percentiles: [_, ..] }
-        ? $"mean {spread.Mean:#,0.0##}, median {spread.Median:#,0.0##}, 5th percentile {spread.Percentiles[5]:#,0.0##}, while served"
+        ? $"mean {Mbps(spread.Mean)}, median {Mbps(spread.Median)}, 5th percentile {Mbps(spread.Percentiles[5])}, while served"
         : null;
+
+    private static string Mbps(double mbps) => mbps >= 10 ? $"{mbps:N1}" : $"{mbps:G3}";
 
     // The paper's measure is the run's length divided by handovers, which is best for a terminal that was never served.
     private static string? ServiceTime(Summary summary) => NeverServedCount(summary) == 0

@@ -47,6 +47,28 @@ public sealed class FailoverTests
     }
 
     [Fact]
+    public async Task Bandwidth_gateways_and_availability_outlast_a_snapshot_and_a_journal()
+    {
+        using var cluster = await TestCluster.StartAsync(2);
+        var scenario = Eventful(Policy.DemandAware, seed: 7, StepCount).WithNetwork();
+
+        await AssertUndisturbedAsync(cluster.Urls, scenario, async sequence =>
+        {
+            if (sequence == 20)
+            {
+                var holder = await cluster.HolderAsync();
+                holder.Process.Signal("TERM");
+                await holder.Process.FinishAsync();
+                await cluster.RestartAsync(cluster.Nodes.IndexOf(holder));
+            }
+            else if (sequence == 40)
+            {
+                (await cluster.HolderAsync()).Process.Kill();
+            }
+        });
+    }
+
+    [Fact]
     public async Task The_connection_can_be_cut_anywhere()
     {
         using var cluster = await TestCluster.StartAsync(2);
@@ -128,9 +150,11 @@ public sealed class FailoverTests
     }
 
     /// <param name="disturb">Runs while the step with that number is on its way.</param>
-    private static async Task AssertUndisturbedAsync(string urls, Policy policy, Func<long, Task> disturb)
+    private static Task AssertUndisturbedAsync(string urls, Policy policy, Func<long, Task> disturb) =>
+        AssertUndisturbedAsync(urls, Eventful(policy, seed: 7, StepCount), disturb);
+
+    private static async Task AssertUndisturbedAsync(string urls, Scenario scenario, Func<long, Task> disturb)
     {
-        var scenario = Eventful(policy, seed: 7, StepCount);
         var (start, steps) = AsLive(scenario);
         using var calm = await Node.StartAsync();
         using var calmClient = new HandoverClient(calm.GrpcUrl);
@@ -144,6 +168,10 @@ public sealed class FailoverTests
             Assert.Equal(expected, Untimed(await stepping));
         }
 
-        Assert.Equal((await calmClient.SummaryAsync(scenario)).Stretches, (await run.GetSummaryAsync(null, Cancellation)).Stretches);
+        var options = new SummaryOptions { IncludeTerminals = true };
+        var calmSummary = await calmClient.SummaryAsync(scenario, options);
+        var summary = await run.GetSummaryAsync(options, Cancellation);
+        summary.SolveTimeMs = calmSummary.SolveTimeMs;
+        Assert.Equal(calmSummary, summary);
     }
 }

@@ -79,7 +79,7 @@ public sealed class LinkBudgetTests
         };
         var neededMbps = policy == PolicyKind.DemandAware ? demandMbps : 1;
 
-        var links = new LinkList(scenario, 0, Workers.One).Links(allowedOnly: true).ToList();
+        var links = scenario.LinksAt(0).ToList();
 
         Assert.NotEmpty(links);
         foreach (var (id, satellite, link, _) in links)
@@ -89,7 +89,7 @@ public sealed class LinkBudgetTests
             Assert.True(At(link.UsableS + 0.005).Link.CapacityMbps < neededMbps);
             Assert.Equal(Reason.DemandNotMet, At(link.UsableS + 0.005).Refusal);
 
-            ListedLink At(double time) => new LinkList(scenario, time, Workers.One).Links(allowedOnly: false)
+            ListedLink At(double time) => scenario.LinksAt(time, allowedOnly: false)
                 .Single(other => other.TerminalId == id && other.Satellite == satellite);
         }
 

@@ -15,9 +15,9 @@ public sealed class FeederLinkTests
     public void A_link_ends_when_the_terminal_or_the_last_gateway_loses_the_satellite()
     {
         var scenario = World.WithGateways(25, antennaCount: null, seed: 2) with { Timeline = [] };
-        var direct = new LinkList(World, 500, Workers.One).Links(allowedOnly: true).ToList();
+        var direct = World.LinksAt(500).ToList();
 
-        var links = new LinkList(scenario, 500, Workers.One).Links(allowedOnly: false)
+        var links = scenario.LinksAt(500, allowedOnly: false)
             .ToDictionary(link => (link.TerminalId, link.Satellite));
 
         var coveredS = direct.Select(link => link.Satellite).Distinct().ToDictionary(one => one, CoveredS);
@@ -102,7 +102,7 @@ public sealed class FeederLinkTests
     {
         var direct = Cases.Huddle(seed: 1, terminalCount: 30, stepCount: 40, stepS: 10) with { TerminalsPerSatellite = 30 };
         var scenario = direct with { Gateways = [new("g", GeodeticPoint.FromDegrees(12, 12)) { AntennaCount = 1 }] };
-        var userCounts = new LinkList(direct, 0, Workers.One).Links(allowedOnly: true).CountBy(link => link.Satellite).ToDictionary();
+        var userCounts = direct.LinksAt(0).CountBy(link => link.Satellite).ToDictionary();
         var seen = SeenAt(scenario, 0).ToDictionary(link => link.Satellite, link => link.Link.TimeLeftS);
 
         var steps = scenario.Under(PolicyKind.DemandAware).Steps;
@@ -174,6 +174,6 @@ public sealed class FeederLinkTests
             MinTimeLeftS = 0,
             DemandMbps = 0,
         };
-        return new LinkList(asTerminals, time, Workers.One).Links(allowedOnly: true);
+        return asTerminals.LinksAt(time);
     }
 }

@@ -176,7 +176,7 @@ internal static partial class Headers
                 "%" => "percent",
                 "/" => header.Contains("date", StringComparison.OrdinalIgnoreCase) ? "" : "per",
                 "²" => "2",
-                "in" when match.NextMatch().Value is not ("" or "/" or "per") => "",
+                "in" when match.NextMatch().Value.ToLowerInvariant() is not ("" or "/" or "per" or "service") => "",
                 var word => word,
             }).Where(word => word.Length > 0)];
 
