@@ -89,14 +89,14 @@ def with_network(scenario: Json) -> Json:
 
 
 def samples(prefix: str) -> Iterator[Sample]:
-    if prefix != "format-1":
-        yield Sample(f"{prefix}-network-snapshot-and-journal", with_network(eventful("demand-aware")), 6)
     for policy in ["demand-aware", "hysteresis", "look-ahead"]:
         yield Sample(f"{prefix}-{policy}-snapshot", eventful(policy), LAST_SEQUENCE)
         yield Sample(f"{prefix}-{policy}-snapshot-and-journal", eventful(policy), 6)
         journal = Sample(f"{prefix}-{policy}-journal", eventful(policy), 0)
         yield journal
         yield Sample(f"{prefix}-{policy}-journal-other-tie", eventful(policy, swap_ties=True), 0, twin=journal)
+    if prefix != "format-1":
+        yield Sample(f"{prefix}-network-snapshot-and-journal", with_network(eventful("demand-aware")), 6)
     if (first := STORED / f"{prefix}.json").exists():
         stored = json.loads(first.read_text())
         yield Sample(prefix, stored["scenario"], 0, stored["last_sequence"], include_unchanged=False)
