@@ -35,7 +35,7 @@ public sealed class LivePageTests(Chromium chromium) : ServerTest
         await tab.UntilTextAsync(".cards", "50.00%");
         await tab.DrawnAsync();
 
-        Assert.Equal(["mine"], await tab.TextsAsync("option"));
+        Assert.Equal(["mine (demand-aware, 190 satellites)"], await tab.TextsAsync("option"));
         Assert.Contains("no satellite in view has a gateway", await tab.TextAsync(".attention"));
         Assert.Equal([[6, 49]], await tab.PointsAsync(Map, "gateways"));
         var before = await tab.PointsAsync(Map, "satellites");

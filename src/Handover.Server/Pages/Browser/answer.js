@@ -105,15 +105,26 @@ function noticeLines(kinds) {
   ]);
 }
 
-// A message may begin with an id or a file's name, whose spelling must stay.
+// A message may begin with the name of a file or a field, whose spelling must stay.
 function asSentence(message) {
-  return /[.!?]$/.test(message) ? message : `${message}.`;
+  const capitalised = message.replace(/^[a-z](?=[a-z]* )(?![^:]*\.\w+:)/, letter => letter.toUpperCase());
+  return /[.!?]$/.test(message) ? capitalised : `${capitalised}.`;
 }
 
 function attentionList(lines) {
   const items = lines.filter(line => line).map(line => element("li", {}, line));
   const title = element("h2", {}, "Needs attention");
   return items.length > 0 && element("div", { className: "attention" }, title, element("ul", {}, items));
+}
+
+/** Null where there is no lower bound, or it does not apply. */
+function boundOf(summary) {
+  if (summary.optimality_gap === undefined) {
+    return null;
+  }
+  const own = formatNumber(Number(summary.handover_count) + Number(summary.reattach_count));
+  const least = formatNumber(summary.handover_lower_bound);
+  return `Handovers and re-attaches come to ${own}, and no schedule that serves as many has fewer than ${least}.`;
 }
 
 function summaryFacts(summary) {
@@ -123,15 +134,13 @@ function summaryFacts(summary) {
   };
   const classes = summary.classes.length > 1 ? summary.classes : [];
   const stepTime = summary.solve_time_ms;
-  const gap = summary.optimality_gap === undefined ? "" : `; this is within ${formatShare(summary.optimality_gap)} of it`;
-  const bound = `${formatNumber(summary.handover_lower_bound)} handovers and re-attaches${gap}`;
   return [
     ["Outage", outage(summary)],
     ...classes.map(part => [`Outage at priority ${part.priority}`, outage(part)]),
     ["Lapse between steps", `${formatNumber(summary.lapse_s, 1)} s`],
     ["Below demand", formatCount(summary.shortfall_count, "terminal-step")],
     ["Handovers", formatNumber(summary.handover_count)],
-    ["Lower bound", summary.handover_lower_bound !== undefined && bound],
+    ["Lower bound", boundOf(summary)],
     ["Feeder handovers", summary.feeder_handover_count > 0 && formatNumber(summary.feeder_handover_count)],
     ["Attaches", `${formatNumber(summary.attach_count)}, of which ${formatNumber(summary.reattach_count)} after a drop`],
     ["Drops", formatNumber(summary.drop_count)],

@@ -72,25 +72,26 @@ class LivePage {
   }
 
   async #listRuns(signal) {
-    const ids = [];
+    const runs = [];
     let pageToken = "";
     do {
       for await (const page of call("ListRuns", { page_size: 1000, page_token: pageToken }, this.#token, signal)) {
-        ids.push(...page.runs.map(run => run.run_id));
+        runs.push(...page.runs);
         pageToken = page.next_page_token;
       }
     } while (pageToken);
-    return ids;
+    return runs;
   }
 
   // A watch that has ended starts again with the next list: on the same run if that is still there, and else on the first.
-  #showRuns(ids) {
+  #showRuns(runs) {
+    const ids = runs.map(run => run.run_id);
     const chosen = this.#select.value;
     if (ids.join() !== this.#runIds.join()) {
       this.#runIds = ids;
       fill(
         this.#select,
-        ids.map(id => element("option", { selected: id === chosen }, id)),
+        runs.map(run => element("option", { value: run.run_id, selected: run.run_id === chosen }, LivePage.#label(run))),
       );
     }
     this.#chooser.hidden = ids.length === 0;
@@ -150,6 +151,11 @@ class LivePage {
       }
       await pause(SUMMARY_REFRESH_MS + SUMMARY_REFRESH_MS_PER_TERMINAL * terminalCount);
     }
+  }
+
+  // A run that an earlier release stored may have only its id.
+  static #label({ run_id: id, policy, satellite_count: satelliteCount }) {
+    return satelliteCount > 0 ? `${id} (${wordsOf(policy)}, ${formatCount(satelliteCount, "satellite")})` : id;
   }
 
   static #explain(error) {

@@ -121,8 +121,9 @@ class NetworkMap {
     );
     const links = (from, other) =>
       from.filter(end => end[other]).flatMap(end => flatLines(arc(end.point, end[other].point)));
+    const isFew = terminals.length <= NetworkMap.#MOST_NAMES;
     const crowding = terminals.length > 200 ? 0.65 : 1;
-    const scale = Math.min(1, Math.max(terminals.length > NetworkMap.#MOST_NAMES ? 0.4 : 0.8, innerWidth / 1100)) * crowding;
+    const scale = Math.min(1, Math.max(isFew ? 0.8 : 0.4, innerWidth / 1100)) * crowding;
     const names = things => (isOn("Names") ? nameLabels(things, this.#chosenId) : {});
     const working = gateways.filter(gateway => gateway.isInService);
     const failed = gateways.filter(gateway => !gateway.isInService);
@@ -134,7 +135,7 @@ class NetworkMap {
         lineWidth: 0.8,
       }),
       pointSeries("idle", idle, "#8391a6", (idle.length > 2000 ? 2 : 3.5) * scale, { large: true }),
-      lineSeries("feeders", isOn("Feeder links") ? links(used, "gateway") : [], PURPLE, 0.7 * scale),
+      lineSeries("feeders", isOn("Feeder links") ? links(used, "gateway") : [], PURPLE, (isFew ? 1.1 : 0.7) * scale),
       lineSeries("links", isOn("Links") ? links(served, "satellite") : [], BLUE, 1.1 * scale),
       lineSeries("chosen path", [...links(chosen, "satellite"), ...links(chosenSatellites, "gateway")], INK, 2),
       pointSeries("satellites", used, BLUE, 7 * scale, names(used)),

@@ -41,7 +41,8 @@ function severalRunsParts(runs, words, land) {
   const options = runs.map(run => element("option", {}, run.name));
   const select = element("select", { ariaLabel: "Run", onchange: () => show(runs[select.selectedIndex]) }, options);
   show(runs[0]);
-  return [distributionSection(runs), historySection(runs), section("run", "One run in detail", select, detail)];
+  const hasSpread = runs.some(run => run.summary.terminal_count > 1);
+  return [hasSpread && distributionSection(runs), historySection(runs), section("run", "One run in detail", select, detail)];
 }
 
 async function showReport() {

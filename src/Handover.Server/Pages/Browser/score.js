@@ -4,11 +4,6 @@
 function scoreParts({ summary, notices }, runs) {
   const rules = summary.violations_by_rule.map(rule => `${wordsOf(rule.reason)} (${formatNumber(rule.violation_count)})`);
   const broken = `${formatCount(summary.violation_count, "terminal-step breaks", "terminal-steps break")} a rule`;
-  const bound = `The lower bound is ${formatNumber(summary.handover_lower_bound)} handovers and re-attaches`;
-  const verdict =
-    summary.optimality_gap === undefined
-      ? `${bound}, for a schedule that serves as many as can be served.`
-      : `${bound}; the schedule is within ${formatShare(summary.optimality_gap)} of it.`;
   return [
     subtitle(`A scored schedule · ${extentOf(summary)}`),
     element(
@@ -33,10 +28,7 @@ function scoreParts({ summary, notices }, runs) {
       "baselines",
       "Beside our policies",
       baselineTable(runs),
-      note(
-        "Fewer handovers are better only at the same availability. ",
-        summary.handover_lower_bound !== undefined && verdict,
-      ),
+      note("Fewer handovers are better only at the same availability. ", boundOf(summary)),
     ),
     summary.violations.length > 0 && section("violations", "The first violations", violationTable(summary.violations)),
   ];
