@@ -46,6 +46,12 @@ def test_the_installed_tool_runs_the_main_job(tool, tmp_path):
     assert f'"handovercount":"{REFERENCE_HANDOVERS}"' in json.dumps(json.loads(output), separators=(",", ":")).replace("_", "").lower()
 
 
+def test_the_installed_tools_report_has_the_coastlines(tool, tmp_path):
+    run(tool, "simulate", "--random-terminals", "1", "--duration-s", "0", "--report", "r.html", cwd=tmp_path)
+
+    assert 'id="data-land"' in (tmp_path / "r.html").read_text()
+
+
 def test_the_tools_package_holds_one_platform(tool):
     [package] = tool.parent.glob(f".store/**/handover.tool.{RUNTIME}.*.nupkg")
     names = zipfile.ZipFile(package).namelist()

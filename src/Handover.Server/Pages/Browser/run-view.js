@@ -67,7 +67,7 @@ class RunView {
       of(
         detail.followed.length,
         summary.terminal_count,
-        "terminals are followed, with links and plots, and the others are dots",
+        "terminals are followed, with links and plots, and the others are dots at their last places",
       ),
       of(detail.terminals.id.length, summary.terminal_count, "terminals are listed, the least available among them"),
       of(detail.satellites.length, summary.satellite_count, "satellites are drawn"),
