@@ -28,6 +28,9 @@ internal sealed class Refusal : RpcException
 
     public string Complaint { get; }
 
+    /// <summary>It is about the call as a whole, whichever field was being read.</summary>
+    public bool IsOfCall { get; init; }
+
     public static Refusal Invalid(string field, string complaint) => new(StatusCode.InvalidArgument, field, complaint);
 
     /// <param name="flag">The flag of <c>handover serve</c> that sets the limit.</param>
@@ -38,7 +41,8 @@ internal sealed class Refusal : RpcException
     public static string Quote(string text) => $"\"{JsonEncodedText.Encode(Shorten(text, MaxQuotedLength), JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 
     /// <summary>The same refusal, as seen from the message that holds the field.</summary>
-    public Refusal Within(string parent) => new(StatusCode, Field.Length == 0 ? parent : $"{parent}.{Field}", Complaint);
+    public Refusal Within(string parent) =>
+        IsOfCall ? this : new(StatusCode, Field.Length == 0 ? parent : $"{parent}.{Field}", Complaint);
 
     private static string Sentence(string field, string complaint) =>
         Shorten(field.Length == 0 ? complaint : $"{field} {complaint}", MaxMessageLength);

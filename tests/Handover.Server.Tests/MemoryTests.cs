@@ -41,6 +41,20 @@ public sealed partial class MemoryTests : ServerTest
     }
 
     [Fact]
+    public async Task What_cannot_fit_is_refused_before_its_terminals_are_parsed_or_read()
+    {
+        // Reading these would find that they have no ids and no positions.
+        var unparsed = new Scenario { Terminals = { Enumerable.Repeat(new Terminal(), 100_000) } };
+        var unread = Json<Scenario>("{'constellation': {'shells': [{'satellite_count': 1000, 'altitude_km': 30000}]}}");
+        unread.Terminals.Add(Enumerable.Repeat(new Terminal(), 10_000));
+
+        await NoRoomAsync("the work on 100000 terminals", () => Client.SummaryAsync(unparsed));
+        Assert.StartsWith("the simulation", (await NoRoomAsync("the simulation", () => Client.SummaryAsync(unread))).Status.Detail);
+        await NoRoomAsync("the run", () => Client.CreateRunAsync(new() { Scenario = unread }, Cancellation));
+        await UntilAsync("handover_memory_reserved_bytes", 0);
+    }
+
+    [Fact]
     public async Task A_large_request_is_refused_before_it_is_parsed_however_it_comes()
     {
         var service = new HandoverService.HandoverServiceClient(Channel);

@@ -3,8 +3,8 @@ using Handover.Core.Runs;
 namespace Handover.Server.Memory;
 
 /// <summary>
-/// Reserves the memory of work on one scenario, in two stages: what the request shows, before the scenario is read, and
-/// what the scenario turns out to need, before the work begins.
+/// Reserves the memory of work on one scenario, in stages: what the request shows, before the scenario is read; its
+/// terminals' links, once the orbits are known; and what the scenario turns out to need, before the work begins.
 /// </summary>
 /// <param name="estimate">One of <see cref="MemoryEstimate"/>'s.</param>
 internal sealed class Admission(MemoryBudget budget, string what, Func<ScenarioSize, long> estimate) : IDisposable
@@ -23,6 +23,13 @@ internal sealed class Admission(MemoryBudget budget, string what, Func<ScenarioS
     }
 
     public void Expect(V1.Scenario? given, Limits limits) => Size = ScenarioSize.Of(given, limits);
+
+    /// <summary>A <see cref="Requests.Foresight"/>. What is reserved for reading the scenario stays so.</summary>
+    public void Foresee(Scenario withoutTerminals, V1.Scenario given)
+    {
+        var foreseen = ScenarioSize.Of(withoutTerminals, given);
+        Size = estimate(foreseen) > estimate(Size) ? foreseen : Size;
+    }
 
     public Scenario Admit(Scenario scenario)
     {

@@ -45,7 +45,7 @@ internal sealed class MemoryBudget(Limits limits)
         var room = bytes > WorkBytes
             ? Invariant($"the server has {WorkBytes / Mib} MiB for all its work (--max-memory-mib)")
             : Invariant($"only {freeMib} of the server's {WorkBytes / Mib} MiB are free (--max-memory-mib); try again later");
-        return new(StatusCode.ResourceExhausted, $"{need}, but {room}");
+        return new(StatusCode.ResourceExhausted, $"{need}, but {room}") { IsOfCall = true };
     }
 
     /// <summary>Disposing of it gives all back, for good.</summary>

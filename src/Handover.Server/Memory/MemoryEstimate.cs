@@ -35,7 +35,7 @@ internal static class MemoryEstimate
     private const long PerLink = 16;
     private const long PerDeparture = 240;
     private const long PerSatellite = 3400;
-    private const long MorePerHighSatellite = 18_000;
+    private const long MorePerHighSatellite = 20_000;
 
     // A plan: for each link, and for each span or cell of its window, of which there are at most so many.
     private const long PerPlannedLink = 100;
@@ -71,6 +71,9 @@ internal static class MemoryEstimate
     public static long JsonReply(long byteCount) => PerJsonReplyByte * byteCount;
 
     public static long Changes(long count) => PerChange * count;
+
+    /// <summary>Below every estimate of work on so many listed terminals.</summary>
+    public static long LeastWork(long terminalCount) => (PerChange + PerTerminal) * terminalCount;
 
     /// <summary>Reading a scenario, and holding it.</summary>
     public static long Scenario(ScenarioSize size) => PerScenario

@@ -14,6 +14,15 @@ internal sealed class RequestMemory(MemoryBudget budget, Limits limits) : IDispo
     // A terminal with its id and position. Guessing at the entries spares receiving a request that could not be parsed.
     private const long TypicalEntryBytes = 32;
 
+    // Their work is done on this node, and is sure to be done. A run or a sweep may go to another, and a run may exist already.
+    private static readonly MessageDescriptor[] LocalWork =
+    [
+        V1.SimulateRequest.Descriptor,
+        V1.ScoreScheduleRequest.Descriptor,
+        V1.ListLinksRequest.Descriptor,
+        V1.ListPassesRequest.Descriptor,
+    ];
+
     private static readonly AsyncLocal<RequestMemory> OfCall = new();
 
     private readonly MemoryBudget.Reservation reservation = budget.ForMessage("the request");
@@ -40,6 +49,20 @@ internal sealed class RequestMemory(MemoryBudget budget, Limits limits) : IDispo
     /// <summary>Before a message is parsed.</summary>
     public void Admit(ReadOnlySequence<byte> bytes, MessageDescriptor type) =>
         reservation.Resize(MemoryEstimate.Request(bytes.Length, EntryCount.CheckProtobuf(bytes, type, limits)));
+
+    /// <summary>
+    /// To hold while a request is parsed: the least that the work on its terminals will need. Parsing many terminals takes
+    /// a good part of a second, which is then spent only on as many requests as could be served.
+    /// </summary>
+    public IDisposable ReserveAhead(ReadOnlySequence<byte> bytes, MessageDescriptor type)
+    {
+        var count = LocalWork.Contains(type) ? EntryCount.OfTerminals(bytes, type.Fields["scenario"].FieldNumber) : 0;
+        var work = budget.ForWork(FormattableString.Invariant($"the work on {count} terminals"));
+
+        // A count past its limit is left for the reader to refuse.
+        work.Resize(count <= limits.MaxTerminals ? MemoryEstimate.LeastWork(count) : 0);
+        return work;
+    }
 
     /// <summary>For a message that comes from another node, or from the store.</summary>
     public T Parse<T>(byte[] bytes)

@@ -127,6 +127,23 @@ internal readonly record struct ScenarioSize
         return size;
     }
 
+    /// <summary>At most what the whole scenario will come to: it has the terminals of the first step, without their horizons.</summary>
+    public static ScenarioSize Of(Scenario withoutTerminals, V1.Scenario given)
+    {
+        var size = Of(withoutTerminals);
+        foreach (var terminal in given.Terminals)
+        {
+            size = size.Joined(terminal.Id, terminal.HasMinElevationDeg ? Angle.FromDegrees(terminal.MinElevationDeg) : null, null);
+        }
+
+        for (var i = 0; i < given.RandomTerminals?.Count; i++)
+        {
+            size = size.Joined("", null, null);
+        }
+
+        return size with { ChangeCount = size.TerminalCount };
+    }
+
     /// <summary>With this constellation in place of any other. The terminals' links grow in proportion to what can be seen.</summary>
     public ScenarioSize WithOrbits(Constellation constellation, long keptFileBytes)
     {

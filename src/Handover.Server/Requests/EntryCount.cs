@@ -31,6 +31,28 @@ internal static class EntryCount
         return Limit((long)entries, limits);
     }
 
+    /// <summary>The length of <c>scenario.terminals</c>, which is quick to find since no terminal is looked into.</summary>
+    /// <param name="scenarioField">The number of the request's field that holds its scenario.</param>
+    public static long OfTerminals(ReadOnlySequence<byte> bytes, int scenarioField)
+    {
+        var reader = new SequenceReader<byte>(bytes);
+        var count = 0L;
+        while (!reader.End)
+        {
+            var (number, end) = BeginField(ref reader);
+            while (number == scenarioField && reader.Consumed < end)
+            {
+                var inner = BeginField(ref reader);
+                count += inner.Number == V1.Scenario.TerminalsFieldNumber ? 1 : 0;
+                SkipTo(ref reader, inner.End);
+            }
+
+            SkipTo(ref reader, end);
+        }
+
+        return count;
+    }
+
     private static bool IsSmall(long byteCount, Limits limits) => byteCount / 2 <= Math.Min(256, limits.MaxEntries);
 
     private static long Limit(long count, Limits limits)
@@ -43,34 +65,41 @@ internal static class EntryCount
         return count;
     }
 
-    // What is malformed is left for the parser to refuse; here it only must not lead past the end.
     private static long Count(ref SequenceReader<byte> reader, long end, MessageDescriptor type)
     {
         var count = 0L;
         while (reader.Consumed < end)
         {
-            var tag = (uint)Varint(ref reader);
-            var length = WireFormat.GetTagWireType(tag) switch
-            {
-                WireFormat.WireType.Varint => Varint(ref reader) * 0,
-                WireFormat.WireType.Fixed32 => 4,
-                WireFormat.WireType.Fixed64 => 8,
-                WireFormat.WireType.LengthDelimited => (uint)Varint(ref reader),
-                _ => throw Refusal.Invalid("", "the request is not a proto3 message"),
-            };
-            var next = Math.Min(reader.Length, reader.Consumed + length);
-            var field = type.FindFieldByNumber(WireFormat.GetTagFieldNumber(tag));
+            var (number, next) = BeginField(ref reader);
+            var field = type.FindFieldByNumber(number);
             if (field?.FieldType == FieldType.Message)
             {
                 count += Count(ref reader, next, field.MessageType);
             }
 
             count += field is null or { IsRepeated: true } or { FieldType: FieldType.Message } ? 1 : 0;
-            reader.Advance(Math.Max(0, next - reader.Consumed));
+            SkipTo(ref reader, next);
         }
 
         return count;
     }
+
+    // What is malformed is left for the parser to refuse; here it only must not lead past the end.
+    private static (int Number, long End) BeginField(ref SequenceReader<byte> reader)
+    {
+        var tag = (uint)Varint(ref reader);
+        var length = WireFormat.GetTagWireType(tag) switch
+        {
+            WireFormat.WireType.Varint => Varint(ref reader) * 0,
+            WireFormat.WireType.Fixed32 => 4,
+            WireFormat.WireType.Fixed64 => 8,
+            WireFormat.WireType.LengthDelimited => (uint)Varint(ref reader),
+            _ => throw Refusal.Invalid("", "the request is not a proto3 message"),
+        };
+        return (WireFormat.GetTagFieldNumber(tag), Math.Min(reader.Length, reader.Consumed + length));
+    }
+
+    private static void SkipTo(ref SequenceReader<byte> reader, long end) => reader.Advance(Math.Max(0, end - reader.Consumed));
 
     private static long Varint(ref SequenceReader<byte> reader)
     {

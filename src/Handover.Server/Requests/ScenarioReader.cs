@@ -13,6 +13,10 @@ internal sealed record Sources(
     int RecordCount, int SkippedCount, IReadOnlyList<Notice> Notices, IReadOnlyList<V1.TableReading> Tables,
     IReadOnlyList<V1.ColumnReading> Columns);
 
+/// <summary>May refuse a scenario before its terminals are read, which takes longest.</summary>
+/// <param name="given">With the rows of its tables.</param>
+internal delegate void Foresight(Scenario withoutTerminals, V1.Scenario given);
+
 /// <summary>
 /// Checks a request's <c>scenario</c>, as scenario.proto states it, and maps it to Core. What is left out takes Core's
 /// default.
@@ -21,22 +25,23 @@ internal static class ScenarioReader
 {
     private const double DayS = 86_400;
 
-    public static Scenario Read(V1.Scenario? given, Limits limits) => Load(given, limits).Scenario;
+    public static Scenario Read(V1.Scenario? given, Limits limits, Foresight? foresee = null) =>
+        Load(given, limits, foresee).Scenario;
 
     /// <summary>For a call that cannot follow a timeline or tracks, and must not pass over them in silence.</summary>
     /// <param name="advice">What to do instead.</param>
-    public static Scenario ReadUnscheduled(V1.Scenario? given, Limits limits, string advice) =>
+    public static Scenario ReadUnscheduled(V1.Scenario? given, Limits limits, string advice, Foresight? foresee = null) =>
         ScheduledField(given) is { } field
             ? throw Refusal.Invalid($"scenario.{field}", $"is for simulations; {advice}")
-            : Read(given, limits);
+            : Read(given, limits, foresee);
 
-    public static (Scenario Scenario, Sources Sources) Load(V1.Scenario? scenario, Limits limits) =>
+    public static (Scenario Scenario, Sources Sources) Load(V1.Scenario? scenario, Limits limits, Foresight? foresee = null) =>
         Check.In("scenario", () =>
     {
         var tables = new ScenarioTables(scenario ?? new());
         try
         {
-            return Load(tables, limits);
+            return Load(tables, limits, foresee);
         }
         catch (Refusal refusal) when (tables.Locate(refusal) is { } located)
         {
@@ -60,7 +65,7 @@ internal static class ScenarioReader
         _ => null,
     };
 
-    private static (Scenario Scenario, Sources Sources) Load(ScenarioTables tables, Limits limits)
+    private static (Scenario Scenario, Sources Sources) Load(ScenarioTables tables, Limits limits, Foresight? foresee)
     {
         var given = tables.Scenario;
         var randomCount = Check.Count(
@@ -73,6 +78,7 @@ internal static class ScenarioReader
         var defaults = new Scenario(loaded.Constellation) { MaxDepartedTerminals = limits.MaxDepartedTerminals };
         var timed = WithTimes(
             WithRules(defaults, given, tables.ReadModcods()), given, start ?? loaded.Start, tracks.LastTime, limits);
+        foresee?.Invoke(timed, given);
         var (initial, timeline) = ScheduleReader.Read(given, tracks, timed, limits);
         var sources = new Sources(
             loaded.RecordCount, loaded.SkippedCount, [.. loaded.Notices, .. tables.Notices], tables.Readings, tables.Columns);

@@ -177,9 +177,10 @@ internal sealed class HostedRun : IDisposable
 
     public void Dispose() => memory.Dispose();
 
-    private static Scenario ScenarioOf(V1.CreateRunRequest request, Limits limits)
+    private Scenario ScenarioOf(V1.CreateRunRequest request, Limits limits)
     {
-        var scenario = ScenarioReader.ReadUnscheduled(request.Scenario, limits, "a live run takes its changes in its steps");
+        var scenario = ScenarioReader.ReadUnscheduled(
+            request.Scenario, limits, "a live run takes its changes in its steps", memory.Foresee);
         return scenario.Policy == PolicyKind.Planned
             ? throw Refusal.Invalid(
                 "scenario.policy", "is planned, which must know the whole run in advance; a live run can use look-ahead")

@@ -52,7 +52,9 @@ internal sealed class GuardingBinder(ServiceBinderBase binder) : ServiceBinderBa
 
         TRequest Parse(DeserializationContext context)
         {
-            RequestMemory.Current.Admit(context.PayloadAsReadOnlySequence(), type);
+            var bytes = context.PayloadAsReadOnlySequence();
+            using var work = RequestMemory.Current.ReserveAhead(bytes, type);
+            RequestMemory.Current.Admit(bytes, type);
             try
             {
                 return method.RequestMarshaller.ContextualDeserializer(context);

@@ -32,7 +32,8 @@ internal sealed class VisibilityEndpoint(Solver solver, Limits limits) : Visibil
     private IEnumerable<V1.ListPassesResponse> Passes(V1.ListPassesRequest request, CancellationToken stop)
     {
         using var memory = solver.Expect(request.Scenario, MemoryEstimate.Passes);
-        var scenario = ScenarioReader.ReadUnscheduled(request.Scenario, limits, "passes are for terminals that are fixed or keep one velocity");
+        var scenario = ScenarioReader.ReadUnscheduled(
+            request.Scenario, limits, "passes are for terminals that are fixed or keep one velocity", memory.Foresee);
         memory.Admit(scenario);
         Observer[] observers = [.. scenario.Initial.Terminals.Select(terminal => Terminal.After(null, terminal, scenario.Start, scenario).Observer)];
         var outOfService = scenario.Initial.Satellites.Where(change => change.InService == false).Select(change => change.Satellite).ToHashSet();
@@ -68,7 +69,7 @@ internal sealed class VisibilityEndpoint(Solver solver, Limits limits) : Visibil
     private IEnumerable<V1.ListLinksResponse> Links(V1.ListLinksRequest request, CancellationToken stop)
     {
         using var memory = solver.Expect(request.Scenario, MemoryEstimate.Links);
-        var (scenario, loaded) = ScenarioReader.Load(request.Scenario, limits);
+        var (scenario, loaded) = ScenarioReader.Load(request.Scenario, limits, memory.Foresee);
         memory.Admit(scenario);
         var time = Check.Time("time", request.Time) ?? scenario.Start;
         var list = new LinkList(scenario with { Notices = loaded.Notices }, time, Workers.All);

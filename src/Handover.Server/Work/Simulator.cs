@@ -48,7 +48,7 @@ internal sealed class Simulator(Limits limits, MemoryBudget budget, Metrics metr
         using var memory = new Admission(budget, "the simulation", size => MemoryEstimate.Simulation(size, replyCount));
         memory.Expect(request.Scenario, limits);
         var scenario = await OwnThread.RunAsync(
-            () => memory.Admit(ScenarioReader.Read(request.Scenario, limits)), cancellation);
+            () => memory.Admit(ScenarioReader.Read(request.Scenario, limits, memory.Foresee)), cancellation);
         using var recorder = reportedRunCount > 0 ? new Recorder(scenario, reportedRunCount, budget) : null;
         var simulation = new Simulation(scenario, Workers.All, connectionCount);
         SimulationReply? last = null;
