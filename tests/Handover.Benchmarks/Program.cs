@@ -25,6 +25,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["sweep"] = ClusterBenchmarks.SweepAsync,
     ["recovery"] = ClusterBenchmarks.RecoveryAsync,
     ["recovery-large"] = ClusterBenchmarks.LargeRecoveryAsync,
+    ["watchers"] = WatchersBenchmark.RunAsync,
     ["memory"] = MemoryBenchmarks.EstimatesAsync,
     ["cap"] = CapBenchmark.RunAsync,
     ["soak"] = Soak.RunAsync,
