@@ -147,6 +147,13 @@ internal sealed class LinkFinder
             UsableS: withUsableTime && refusal == Reason.None ? UsableS(site, satellite, passes.Of(row, site)) : 0);
     }
 
+    /// <summary>Keeps the end of a visible satellite's pass, for a link that will be asked about in step after step.</summary>
+    public void Remember(int row, int satellite)
+    {
+        ref readonly var site = ref Terminals[row];
+        passes.Of(row, site).Find(site, satellite, keep: true);
+    }
+
     /// <summary>The satellites at or above a terminal's horizontal plane, the highest first.</summary>
     public IEnumerable<int> AboveHorizontal(int row)
     {

@@ -25,7 +25,11 @@ public readonly record struct CandidatePreview(int Satellite, Link Link, int Loa
 /// <summary>Lists each terminal's best candidates in a step that has been decided and not committed.</summary>
 internal sealed class Previewer(PolicyInput input, Solution solution, Accounts accounts, PreviewOptions options)
 {
+    // Up to so many candidates, the ends of their passes take no memory to speak of, and are kept for the next preview.
+    private const int MostRemembered = 10_000;
+
     private readonly Loads held = Loads.Held(input.Links, input.Serving);
+    private readonly bool remembers = (long)input.Terminals.Rows.Length * options.CandidateCount <= MostRemembered;
 
     public TerminalPreview[] Terminals(Workers workers, CancellationToken cancellation)
     {
@@ -61,10 +65,18 @@ internal sealed class Previewer(PolicyInput input, Solution solution, Accounts a
         return new(accounts.Roster.IdOf(row), present, Math.Round(dwellS, 6), best);
     }
 
-    private CandidatePreview Of(int row, int satellite) => new(
-        satellite,
-        input.Links.Describe(row, satellite, out _, options.WithUsableTime),
-        held.Counts[satellite],
-        Math.Max(0, held.Room(satellite)),
-        double.IsFinite(held.FreeMhz(satellite)) ? Math.Max(0, held.FreeMhz(satellite)) : null);
+    private CandidatePreview Of(int row, int satellite)
+    {
+        if (remembers)
+        {
+            input.Links.Remember(row, satellite);
+        }
+
+        return new(
+            satellite,
+            input.Links.Describe(row, satellite, out _, options.WithUsableTime),
+            held.Counts[satellite],
+            Math.Max(0, held.Room(satellite)),
+            double.IsFinite(held.FreeMhz(satellite)) ? Math.Max(0, held.FreeMhz(satellite)) : null);
+    }
 }
