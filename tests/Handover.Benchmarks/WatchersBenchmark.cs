@@ -41,40 +41,25 @@ internal static class WatchersBenchmark
             await Task.Delay(100);
         }
 
-        var (without, with) = (new Timings(), new Timings());
+        var (without, with) = (new Turns(alone, node), new Turns(watched, node));
         for (var turn = 0; turn < TurnCount; turn++)
         {
-            var expected = await TakeTurnAsync(alone, turn < WarmUpTurnCount ? new() : without, stepsPerTurn, periodMs);
-            var actual = await TakeTurnAsync(watched, turn < WarmUpTurnCount ? new() : with, stepsPerTurn, periodMs);
+            var isTimed = turn >= WarmUpTurnCount;
+            var expected = await without.TakeAsync(stepsPerTurn, periodMs, isTimed);
+            var actual = await with.TakeAsync(stepsPerTurn, periodMs, isTimed);
             if (!expected.SequenceEqual(actual))
             {
                 throw new InvalidOperationException("The watched run has decided differently.");
             }
-
-            // The watchers' work must not spill into the other run's turn.
-            await Task.Delay(1200);
         }
 
         await stop.CancelAsync();
         var messageCount = (await watching).Sum();
         Console.WriteLine($"{name}: the same decisions, and {messageCount:N0} messages read");
-        Console.WriteLine($"  alone: {without}, mean {without.Ms.Average():0.000} ms");
-        Console.WriteLine($"  watched: {with}, mean {with.Ms.Average():0.000} ms");
-        Console.WriteLine($"  added: {with.MedianMs / without.MedianMs - 1:P1} to the median, "
-            + $"{with.Ms.Average() / without.Ms.Average() - 1:P1} to the mean");
-    }
-
-    private static async Task<List<V1.StepResult>> TakeTurnAsync(LiveRun run, Timings timings, int stepCount, int periodMs)
-    {
-        using var pace = periodMs > 0 ? new PeriodicTimer(TimeSpan.FromMilliseconds(periodMs)) : null;
-        List<V1.StepResult> results = [];
-        while (results.Count < stepCount && (pace is null || await pace.WaitForNextTickAsync()))
-        {
-            results.Add(await timings.TimeAsync(() => run.StepAsync(new() { ElapsedS = run.LastSequence })));
-            results[^1].SolveTimeMs = 0;
-        }
-
-        return results;
+        Console.WriteLine($"  alone: {without}");
+        Console.WriteLine($"  watched: {with}");
+        Console.WriteLine($"  added: {with.Steps.MedianMs / without.Steps.MedianMs - 1:P1} to the median, "
+            + $"{with.Steps.Ms.Average() / without.Steps.Ms.Average() - 1:P1} to the mean");
     }
 
     /// <param name="kind">0 stalls, 1 is a display, and any other reads every result.</param>
@@ -101,5 +86,33 @@ internal static class WatchersBenchmark
         }
 
         throw new InvalidOperationException("A watch ended before its run.");
+    }
+
+    private sealed class Turns(LiveRun run, Node node)
+    {
+        private TimeSpan serverTime;
+
+        public Timings Steps { get; } = new();
+
+        public async Task<List<V1.StepResult>> TakeAsync(int stepCount, int periodMs, bool isTimed)
+        {
+            var timings = isTimed ? Steps : new();
+            var before = node.Process.ProcessorTime;
+            using var pace = periodMs > 0 ? new PeriodicTimer(TimeSpan.FromMilliseconds(periodMs)) : null;
+            List<V1.StepResult> results = [];
+            while (results.Count < stepCount && (pace is null || await pace.WaitForNextTickAsync()))
+            {
+                results.Add(await timings.TimeAsync(() => run.StepAsync(new() { ElapsedS = run.LastSequence })));
+                results[^1].SolveTimeMs = 0;
+            }
+
+            // The watchers' work must not spill into the other run's turn.
+            await Task.Delay(1200);
+            serverTime += isTimed ? node.Process.ProcessorTime - before : default;
+            return results;
+        }
+
+        public override string ToString() => $"{Steps}, mean {Steps.Ms.Average():0.000} ms; "
+            + $"{serverTime.TotalMilliseconds / Steps.Ms.Count:0.000} ms of the server's processor time a step";
     }
 }

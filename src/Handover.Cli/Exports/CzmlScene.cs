@@ -11,12 +11,10 @@ internal sealed class CzmlScene(Stream stream, Scenario scenario, double start) 
 
     private readonly Stretches<string> presence = new();
     private readonly Stretches<(Place Ground, Place Satellite)> links = new();
-    private double endS;
 
     public void Add(ServiceSpan span)
     {
         var decision = span.Decision;
-        endS = Math.Max(endS, span.ToS);
         presence.Add(decision.TerminalId, span.FromS, span.ToS);
         if (!span.IsServed)
         {
@@ -33,7 +31,7 @@ internal sealed class CzmlScene(Stream stream, Scenario scenario, double start) 
         }
     }
 
-    public void Finish(CancellationToken cancellation)
+    public void Finish(double endS, CancellationToken cancellation)
     {
         using var czml = new CzmlWriter(stream, start, endS, cancellation);
         var paths = new TerminalPaths(scenario, start, presence.ByKey.ContainsKey);

@@ -35,7 +35,7 @@ internal sealed partial class EmulationTraces(OutputFolder folder, string startT
         }
     }
 
-    public void Finish(CancellationToken cancellation)
+    public void Finish(double endS, CancellationToken cancellation)
     {
         Flush(isEnd: true);
         var sizes = traces.Values.Select(trace => MahimahiTrace.Measure(LinkState.Read(trace.Path))).ToList();

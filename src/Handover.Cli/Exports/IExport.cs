@@ -6,5 +6,6 @@ internal interface IExport
     /// <summary>Spans come in order of their beginnings.</summary>
     void Add(ServiceSpan span);
 
-    void Finish(CancellationToken cancellation);
+    /// <param name="endS">The run's last step, after its first.</param>
+    void Finish(double endS, CancellationToken cancellation);
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Handover.Cli.Output;
 using Handover.Core.Orbits;
 using Handover.Server;
@@ -27,7 +28,7 @@ internal sealed class RunExports
         Description = "Put only this terminal in --czml and --emulation. Repeat it for several. Default: all.",
     };
 
-    private static readonly Option<double?> MahimahiFlag = new("--max-mahimahi-mb")
+    private static readonly Option<string> MahimahiFlag = new("--max-mahimahi-mb")
     {
         HelpName = "X",
         Description = $"Leave out the mahimahi traces if they would take more than this together. Default: {DefaultMahimahiMb}.",
@@ -53,12 +54,7 @@ internal sealed class RunExports
     {
         given = scenario.Clone();
         chosenIds = [.. session.Arguments.GetValue(TerminalsFlag) ?? []];
-        maxMahimahiMb = session.Arguments.GetValue(MahimahiFlag) ?? DefaultMahimahiMb;
-        if (!(maxMahimahiMb >= 0))
-        {
-            throw new ToolException($"{MahimahiFlag.Name} is {maxMahimahiMb}; it must be 0 or more");
-        }
-
+        maxMahimahiMb = session.Arguments.GetValue(MahimahiFlag) is { } text ? ParseMb(text) : DefaultMahimahiMb;
         folder = session.OpenFolder(EmulationFlag, EmulationTraces.IndexName, EmulationTraces.IsOwnFile);
         czml = session.OpenOutput(CzmlFlag);
     }
@@ -108,8 +104,13 @@ internal sealed class RunExports
             Add(decision, lastS);
         }
 
-        exports.ForEach(export => export.Finish(cancellation));
+        exports.ForEach(export => export.Finish(lastS, cancellation));
     }
+
+    private static double ParseMb(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var mb) && mb >= 0
+            ? mb
+            : throw new ToolException($"{MahimahiFlag.Name} is \"{text}\"; it must be a number, 0 or more");
 
     // Decisions do not say where terminals are. The scenario is read only now, once the server has found no fault in it.
     private Core.Runs.Scenario Begin(double time)

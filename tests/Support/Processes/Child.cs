@@ -43,6 +43,15 @@ internal sealed class Child : IDisposable
         }
     }
 
+    public TimeSpan ProcessorTime
+    {
+        get
+        {
+            process.Refresh();
+            return process.TotalProcessorTime;
+        }
+    }
+
     public async Task<(int ExitCode, string Output, string Errors)> FinishAsync()
     {
         var output = await Output.ReadToEndAsync();
