@@ -14,10 +14,14 @@ internal sealed record Budget(int SweepCount, CancellationToken Cancellation)
     /// </summary>
     public int AttemptCount { get; private init; } = 1;
 
+    /// <summary>As in <see cref="CellPrices.Reprice"/>. A short search does better if prices fall slowly.</summary>
+    public float FallShare { get; private init; } = 0.2f;
+
     public static Budget ForRun(Window window, int effort, CancellationToken cancellation) =>
         new(Sweeps(effort * Math.Clamp(30e6 / (window.LinkStepCount + 1), 1, 18)), cancellation)
         {
-            AttemptCount = (int)Math.Clamp(2e4 / (window.LinkStepCount + 1), 1, 8),
+            AttemptCount = (int)Math.Clamp(2e4 / (window.LinkStepCount + 1), window.LinkStepCount < 3e6 ? 3 : 1, 8),
+            FallShare = 0.35f,
         };
 
     /// <summary>Less than for a run, since a live step waits for it and most of the plan will be made again.</summary>

@@ -55,7 +55,7 @@ internal sealed class RollingPlanner(int satelliteCount, int windowSteps, Worker
         Action[] jobs =
         [
             () => routes = ScheduleSearch.Plan(
-                window, boundaries, budget with { Progress = done => Report(0, done) }, Workers.One),
+                window, boundaries, budget with { Progress = done => Report(0, done) }, workers),
             () => bound.Advance(window, settledCount, budget with { Progress = done => Report(1, done) }),
         ];
         workers.ForEach(jobs, job => job(), cancellation);

@@ -69,7 +69,7 @@ internal static class ScheduleSearch
                 Budget.Ramp(0.12, 0.4, done) * Budget.Ramp(1, 40, closing),
                 Budget.Ramp(0.17, 1.4, done) * Budget.Ramp(1, 4, closing));
             var easePerPlace = (float)(0.3 * (1 - done));
-            var (isOverfull, isUnderfull) = relaxation.Cells.Reprice(step, premium, fallShare: 0.2f, easePerPlace);
+            var (isOverfull, isUnderfull) = relaxation.Cells.Reprice(step, premium, budget.FallShare, easePerPlace);
             var keepsQuotas = !isOverfull && !isUnderfull;
             if (keepsQuotas || closing == 1)
             {
