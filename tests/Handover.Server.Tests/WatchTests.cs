@@ -58,6 +58,18 @@ public sealed class WatchTests : ServerTest
     }
 
     [Fact]
+    public async Task A_watcher_that_asks_for_no_terminals_takes_none_from_the_next()
+    {
+        await using var run = await Client.StartRunAsync(new() { Terminals = { Sites.At("a", 0, 0) } }, Cancellation);
+        await using var brief = Watch(new() { RunId = run.Run.RunId, AssignmentOptions = new() { MaxTerminalCount = 0 } });
+        Assert.Empty((await NextAsync(brief)).Assignment.Terminals);
+
+        await using var whole = Watch(new() { RunId = run.Run.RunId });
+
+        Assert.Single((await NextAsync(whole)).Assignment.Terminals);
+    }
+
+    [Fact]
     public async Task An_assignment_says_where_everything_is_at_its_time()
     {
         var ship = Sites.At("ship", 0, 350);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Google.Protobuf;
 using Handover.Core.Runs;
 using Handover.Server.Memory;
 using Handover.Server.Replies;
@@ -18,7 +19,8 @@ internal sealed class SharedAssignments(
 {
     private static readonly TimeSpan ShelfLife = TimeSpan.FromSeconds(0.5);
 
-    private readonly ConcurrentDictionary<V1.AssignmentOptions, EncodedAssignment> recent = new();
+    // By the options as bytes, because a message's own equality takes a stated 0 for a field that was left out.
+    private readonly ConcurrentDictionary<ByteString, EncodedAssignment> recent = new();
     private readonly SemaphoreSlim making = new(1);
 
     /// <param name="leastSequence">An assignment of an earlier step will not do.</param>
@@ -28,7 +30,7 @@ internal sealed class SharedAssignments(
         await making.WaitAsync(cancellation);
         try
         {
-            return recent.TryGetValue(options, out var made) && made.Sequence >= leastSequence
+            return recent.TryGetValue(options.ToByteString(), out var made) && made.Sequence >= leastSequence
                 ? made
                 : await MakeAsync(options, cancellation);
         }
@@ -48,7 +50,7 @@ internal sealed class SharedAssignments(
             "the assignment", MemoryEstimate.Assignment(copy.Terminals.Count, copy.Constellation.Count));
         var parts = await services.Work.RunAsync(
             () => AssignmentReply.Of(copy, incarnation, options), isLong: false, cancellation);
-        var made = recent[options] = new(copy.Sequence, parts);
+        var made = recent[options.ToByteString()] = new(copy.Sequence, parts);
         _ = ForgetAsync(options, made);
         return made;
     }
@@ -58,6 +60,6 @@ internal sealed class SharedAssignments(
         using var memory = services.Memory.ForMessage("the assignment");
         memory.ResizeUpTo(Parts.LengthOf(made.Parts));
         await Task.Delay(ShelfLife);
-        recent.TryRemove(KeyValuePair.Create(options, made));
+        recent.TryRemove(KeyValuePair.Create(options.ToByteString(), made));
     }
 }
