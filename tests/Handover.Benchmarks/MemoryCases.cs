@@ -26,8 +26,8 @@ internal static class MemoryCases
         ["Simulate, cities, overload"] = () => Simulate(new(Cities) { TerminalsPerSatellite = 8 }),
         ["Simulate, cities, signal-strength"] = () => Simulate(new(Cities) { Policy = V1.Policy.SignalStrength }),
         ["Simulate, cities, hysteresis"] = () => Simulate(new(Cities) { Policy = V1.Policy.Hysteresis }),
-        ["Simulate, 5,000 terminals, shared bandwidth"] = () => Simulate(Sharing(V1.Policy.DemandAware)),
-        ["Simulate, 5,000 terminals, fair-share"] = () => Simulate(Sharing(V1.Policy.FairShare)),
+        ["Simulate, cities, shared bandwidth"] = () => Simulate(Sharing(V1.Policy.DemandAware)),
+        ["Simulate, cities, fair-share"] = () => Simulate(Sharing(V1.Policy.FairShare)),
         ["Simulate, cities, 300 gateways"] = () => Simulate(new(Cities) { Gateways = { Gateways(300) } }),
         ["Simulate, cities, with the report"] = () => Simulate(Cities, withReport: true),
         ["Simulate, 500 terminals, with the report"] = () =>
@@ -83,7 +83,7 @@ internal static class MemoryCases
 
     private static V1.Scenario Sharing(V1.Policy policy)
     {
-        var scenario = new V1.Scenario(Workload.Scattered(5000))
+        var scenario = new V1.Scenario(Cities)
         {
             Policy = policy,
             SatelliteBandwidthMhz = 500,

@@ -33,6 +33,8 @@ internal static class MemoryEstimate
     // The engine. Any run may meet overload, in which it looks at every link, so links count under every policy.
     private const long PerTerminal = 600;
     private const long PerLink = 16;
+    private const long MorePerSharedLink = 36;
+    private const long PerFeederLink = 120;
     private const long PerDeparture = 240;
     private const long PerSatellite = 3400;
     private const long MorePerHighSatellite = 20_000;
@@ -93,7 +95,7 @@ internal static class MemoryEstimate
     public static long Positions(ScenarioSize size) => Description(size) + Sky(size);
 
     public static long Links(ScenarioSize size) =>
-        Scenario(size) + PerTerminal * size.TerminalCount + Sky(size);
+        Scenario(size) + PerTerminal * size.TerminalCount + PerFeederLink * size.FeederLinkCount + Sky(size);
 
     public static long Passes(ScenarioSize size) => Links(size) + PerPassOfLink * size.LinkCount;
 
@@ -135,8 +137,11 @@ internal static class MemoryEstimate
     private static long Sky(ScenarioSize size) =>
         PerSatellite * size.SatelliteCount + MorePerHighSatellite * size.HighSatelliteCount;
 
-    private static long Engine(ScenarioSize size) =>
-        PerTerminal * size.TerminalCount + PerLink * size.LinkCount + PerDeparture * size.DepartedCount + Sky(size);
+    private static long Engine(ScenarioSize size) => PerTerminal * size.TerminalCount
+        + (PerLink + (size.SharesBandwidth ? MorePerSharedLink : 0)) * size.LinkCount
+        + PerFeederLink * size.FeederLinkCount
+        + PerDeparture * size.DepartedCount
+        + Sky(size);
 
     private static long Run(ScenarioSize size) => Scenario(size) + Engine(size) + size.Policy switch
     {

@@ -62,11 +62,18 @@ internal readonly record struct ScenarioSize
     /// <summary>Visible at one instant.</summary>
     public long LinkCount => Links.Total(TerminalCount);
 
+    public bool SharesBandwidth { get; private init; }
+
+    /// <summary>Between gateways and satellites, at one instant.</summary>
+    public long FeederLinkCount => (long)(GatewayMasks is [] ? 0 : GatewayMasks.Sum(Visible.Above));
+
     public long HorizonPointCount => HorizonPoints.Total(TerminalCount);
 
     private VisibleSatellites Visible { get; init; }
 
     private Angle Mask { get; init; }
+
+    private Angle[] GatewayMasks { get => field ?? []; init; }
 
     private long PresentCount { get; init; }
 
@@ -113,6 +120,8 @@ internal readonly record struct ScenarioSize
             PlanStepCount = stepCount,
             PlanPassCount = Math.Min(stepCount, 1 + stepCount * slotS / (PassShare * periodS)),
             Mask = scenario.Mask,
+            SharesBandwidth = scenario.SatelliteBandwidthMhz is not null,
+            GatewayMasks = [.. scenario.Gateways.Select(gateway => gateway.Mask)],
             MaxDepartedCount = scenario.MaxDepartedTerminals,
         }.WithOrbits(scenario.Constellation, 0).After(scenario.Initial, _ => null);
 
@@ -183,7 +192,7 @@ internal readonly record struct ScenarioSize
     /// <param name="has">As <see cref="Run.Has"/>, before the changes.</param>
     public ScenarioSize After(Changes changes, Func<string, bool?> has)
     {
-        var size = this;
+        var size = this with { SharesBandwidth = SharesBandwidth || changes.Satellites.Any(one => one.BandwidthMhz is not null) };
         foreach (var change in changes.Terminals)
         {
             var isPresent = has(change.Id);
