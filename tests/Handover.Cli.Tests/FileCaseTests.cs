@@ -79,7 +79,7 @@ public sealed class FileCaseTests : ToolTest
         Client.HandoverClient client, string kind, string name)
     {
         var path = Path.Combine(Cases, name);
-        var scenario = new Scenario { StepS = 30, DurationS = 240 };
+        var scenario = new Scenario { StepS = 30, MinTimeLeftS = 30, DurationS = 240 };
         if (kind == "constellation")
         {
             scenario.Constellation = new() { ElementFiles = { ElementFile.Load(path) } };

@@ -20,7 +20,9 @@ internal sealed record Budget(int SweepCount, CancellationToken Cancellation)
     public static Budget ForRun(Window window, int effort, CancellationToken cancellation) =>
         new(Sweeps(effort * Math.Clamp(30e6 / (window.LinkStepCount + 1), 1, 18)), cancellation)
         {
-            AttemptCount = (int)Math.Clamp(2e4 / (window.LinkStepCount + 1), window.LinkStepCount < 3e6 ? 3 : 1, 8),
+            AttemptCount = Math.Max(
+                (int)Math.Clamp(2e4 / (window.LinkStepCount + 1), 1, 8),
+                window.LinkStepCount < 3e6 ? Math.Clamp(effort / 30, 1, 3) : 1),
             FallShare = 0.35f,
         };
 

@@ -25,8 +25,8 @@ internal static class Figures
                 }
 
                 break;
-            case (IList before, IEnumerable<Notice> after) when after.Any(IsOfNewKind):
-                Compare(before, after.Where(notice => !IsOfNewKind(notice)).ToList(), path);
+            case (IEnumerable<Notice> before, IEnumerable<Notice> after) when before.Concat(after).Any(IsOfNewKind):
+                Compare(before.Where(one => !IsOfNewKind(one)).ToList(), after.Where(one => !IsOfNewKind(one)).ToList(), path);
                 break;
             case (IList before, IList after):
                 Compare(before.Count, after.Count, $"the length of {path}");
