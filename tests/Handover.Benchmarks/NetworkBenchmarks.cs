@@ -41,8 +41,21 @@ internal static class NetworkBenchmarks
             Report(name, network with { StepS = 15, Policy = PolicyKind.FairShare }, stepCount: 10);
         }
 
-        Report("no gateways", scenario with { Gateways = [], DemandMbps = 200, StepS = 1 }, stepCount: 30);
-        Report("no gateways", scenario with { Gateways = [], DemandMbps = 200, StepS = 15 }, stepCount: 10);
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Demand that S cannot carry.</summary>
+    public static Task OverloadAsync()
+    {
+        var request = Workload.Starlink(Workload.Cities, perSatellite: 0);
+        request.ClearTerminalsPerSatellite();
+        foreach (var bandwidthMhz in (double[])[500, 250])
+        {
+            request.SatelliteBandwidthMhz = bandwidthMhz;
+            Report("no gateways", request.ToCore() with { StepS = 1 }, stepCount: 10);
+            Report("no gateways", request.ToCore() with { StepS = 15 }, stepCount: 5);
+        }
+
         return Task.CompletedTask;
     }
 
@@ -112,7 +125,7 @@ internal static class NetworkBenchmarks
         timings.Ms.RemoveAt(0);
         var totals = run.Summarize().Totals;
         var servedShare = (double)totals.ServedCount / (totals.ServedCount + totals.OutageCount);
-        Console.WriteLine($"Cities, S = 2000 MHz, {scenario.DemandMbps} Mbps, {name}, {scenario.Policy}, {scenario.StepS} s steps, "
+        Console.WriteLine($"Cities, S = {scenario.SatelliteBandwidthMhz} MHz, {scenario.DemandMbps} Mbps, {name}, {scenario.Policy}, {scenario.StepS} s steps, "
             + $"{servedShare:P1} served, {totals.HandoverCount:N0} handovers: {timings}; first step {firstMs:N0} ms");
     }
 }

@@ -10,6 +10,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["cancellation"] = StepBenchmarks.CancellationAsync,
     ["features"] = StepBenchmarks.FeaturesAsync,
     ["network"] = NetworkBenchmarks.StepsAsync,
+    ["network-overload"] = NetworkBenchmarks.OverloadAsync,
     ["packing"] = NetworkBenchmarks.PackingAsync,
     ["scale"] = ScaleBenchmarks.TerminalsAsync,
     ["duration"] = ScaleBenchmarks.DurationAsync,

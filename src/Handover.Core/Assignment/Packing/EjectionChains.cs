@@ -13,6 +13,9 @@ internal sealed class EjectionChains(Placement placement, CancellationToken canc
     private const double MoveCost = 0.01;
     private const double MostCost = 6;
 
+    // A search gives up after entering so many columns, which bounds a step's work in a large region that is full.
+    private const int MostEntries = 60;
+
     // By how much a deficit must fall before a column is entered again, as a share of the row that entered it.
     private const double LeastProgress = 0.01;
 
@@ -37,7 +40,7 @@ internal sealed class EjectionChains(Placement placement, CancellationToken canc
     {
         end = null;
         Offer(row, NoMove, placement.ArcsOf(row).Min(arc => arc.Cost));
-        while (frontier.TryDequeue(out var index, out var cost) && cost < Bound)
+        while (triedBefore.Count < MostEntries && frontier.TryDequeue(out var index, out var cost) && cost < Bound)
         {
             Eject(index);
         }

@@ -24,7 +24,7 @@ internal sealed class Repacking
     private readonly bool[] mustStay;
     private readonly VolumePrices prices;
 
-    private Repacking(PackingProblem problem, Placement first, int priority, Workers workers, CancellationToken cancellation)
+    private Repacking(PackingProblem problem, Placement first, int priority, CancellationToken cancellation)
     {
         this.problem = problem;
         this.first = first;
@@ -36,7 +36,7 @@ internal sealed class Repacking
             volumes[first.Columns[row]] += first.Sizes[row];
         }
 
-        prices = new(Array.ConvertAll(rows, first.ArcsOf), volumes, workers, cancellation);
+        prices = new(Array.ConvertAll(rows, first.ArcsOf), volumes, cancellation);
 
         bool MustStay(int row) =>
             first.Columns[row] != None && (problem.Held[row].Column != None || problem.Priorities[row] > priority);
@@ -54,9 +54,9 @@ internal sealed class Repacking
             return best;
         }
 
-        var repacking = new Repacking(problem, first, loose.Max(row => problem.Priorities[row]), workers, cancellation);
+        var repacking = new Repacking(problem, first, loose.Max(row => problem.Priorities[row]), cancellation);
         var otherCount = placedCount - repacking.rows.Count(row => best[row] != None);
-        var wantedCount = WantedShare * (otherCount + repacking.prices.UpperBound());
+        var wantedCount = WantedShare * (otherCount + repacking.prices.Relaxation());
         foreach (var costWeight in CostWeights.TakeWhile(_ => CountOf(best) < wantedCount))
         {
             var columns = Packer.Solve(repacking.ProblemAt(costWeight), workers, cancellation).Columns;

@@ -1,70 +1,72 @@
 namespace Handover.Core.Assignment.Packing;
 
 /// <summary>
-/// Dual prices of the columns' volumes in the linear relaxation of a packing, in rows for each unit of volume. A price rises
-/// while the rows that would choose its column exceed the volume, and falls while they do not (a subgradient method).
+/// Dual prices of the columns' volumes in the linear relaxation of a packing, in rows for each unit of volume, by the method
+/// of multipliers. Rows take turns to choose their cheapest arc, at the price plus a penalty that rises with the load.
+/// Between sweeps, the prices follow the loads.
 /// </summary>
 /// <param name="arcs">By row; each has at least one.</param>
-internal sealed class VolumePrices(SizedArc[][] arcs, double[] volumes, Workers workers, CancellationToken cancellation)
+internal sealed class VolumePrices(SizedArc[][] arcs, double[] volumes, CancellationToken cancellation)
 {
-    private const int IterationCount = 40;
+    private const int SweepCount = 20;
 
-    // By how much a price may change, as a logarithm, in the first iteration and in the last.
-    private const double FirstStep = 0.5;
-    private const double LastStep = 0.01;
+    // What a load of twice the volume adds to the cost of a usual row, in rows, and how much of that a sweep adds to its price.
+    private const double Penalty = 0.5;
+    private const double PriceStep = 0.5;
 
-    // At these, a row of the usual size is just worth serving.
-    private readonly double[] prices = Column.Filled(volumes.Length, 1 / Math.Max(1e-9, arcs.Average(own => own[0].Size)));
+    private readonly double[] slopes = SlopesOf(volumes, usualSize: arcs.Average(own => own.Min(arc => arc.Size)));
+    private readonly double[] prices = new double[volumes.Length];
+    private readonly SizedArc[] choices = Column.Filled(arcs.Length, SizedArc.None);
 
-    /// <summary>No packing places more rows.</summary>
-    public double UpperBound()
+    // By column: its load less its volume, or 0 less if that has no limit.
+    private readonly double[] excesses = Array.ConvertAll(volumes, volume => double.IsFinite(volume) ? -volume : 0);
+
+    /// <summary>An estimate of how many rows the relaxation places.</summary>
+    public double Relaxation()
     {
-        var bound = double.PositiveInfinity;
-        var isUsed = new bool[volumes.Length];
-        Array.ForEach(arcs, own => Array.ForEach(own, arc => isUsed[arc.Column] = true));
-        Settle(costWeight: 0, new bool[arcs.Length], choices =>
-        {
-            var ofRows = choices.Sum(arc => arc.Column == AssignmentProblem.None ? 0 : 1 - PriceOf(arc));
-            var ofColumns = prices.Select((price, column) => isUsed[column] && price > 0 ? price * volumes[column] : 0).Sum();
-            bound = Math.Min(bound, ofRows + ofColumns);
-        });
-        return bound;
+        var placedCount = Choices(costWeight: 0, new bool[arcs.Length]).Count(arc => arc.Column != AssignmentProblem.None);
+        return placedCount - prices.Zip(excesses, (price, excess) => price * excess).Sum();
     }
 
-    /// <summary>By row: its arc, or none, at prices at which the choices about fill the volumes.</summary>
+    /// <summary>By row: its arc, or none. Together they about fill the volumes. They last until they are next asked for.</summary>
     /// <param name="costWeight">How many rows one unit of the arcs' cost is worth.</param>
     /// <param name="mustStay">By row: whether it takes an arc at any price.</param>
-    public SizedArc[] Choices(double costWeight, bool[] mustStay) => Settle(costWeight, mustStay, _ => { });
+    public SizedArc[] Choices(double costWeight, bool[] mustStay)
+    {
+        for (var sweep = 0; sweep < SweepCount; sweep++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var row = 0; row < arcs.Length; row++)
+            {
+                AddLoad(choices[row], -1);
+                var cheapest = Cheapest(arcs[row], costWeight);
+                choices[row] = mustStay[row] || PenalisedPriceOf(cheapest) < 1 ? cheapest : SizedArc.None;
+                AddLoad(choices[row], 1);
+            }
+
+            for (var column = 0; column < prices.Length; column++)
+            {
+                prices[column] = Math.Max(0, prices[column] + PriceStep * slopes[column] * excesses[column]);
+            }
+        }
+
+        return choices;
+    }
 
     /// <summary>In rows.</summary>
     public double PriceOf(in SizedArc arc) => prices[arc.Column] * arc.Size;
 
-    private SizedArc[] Settle(double costWeight, bool[] mustStay, Action<SizedArc[]> observe)
+    private static double[] SlopesOf(double[] volumes, double usualSize) =>
+        Array.ConvertAll(volumes, volume => volume * usualSize > 0 ? Penalty / (volume * usualSize) : 0);
+
+    private double PenalisedPriceOf(in SizedArc arc) =>
+        arc.Size * double.MaxNative(0, prices[arc.Column] + slopes[arc.Column] * (excesses[arc.Column] + arc.Size / 2));
+
+    private void AddLoad(in SizedArc arc, int count)
     {
-        var choices = new SizedArc[arcs.Length];
-        var loads = new double[volumes.Length];
-        for (var iteration = 0; iteration <= IterationCount; iteration++)
+        if (arc.Column != AssignmentProblem.None)
         {
-            workers.ForRanges(arcs.Length, 4096, ChooseRange, cancellation);
-            observe(choices);
-            Array.Clear(loads);
-            foreach (var arc in choices.Where(arc => arc.Column != AssignmentProblem.None))
-            {
-                loads[arc.Column] += arc.Size;
-            }
-
-            Adjust(loads, FirstStep * Math.Pow(LastStep / FirstStep, (double)iteration / IterationCount));
-        }
-
-        return choices;
-
-        void ChooseRange(int start, int end)
-        {
-            for (var row = start; row < end; row++)
-            {
-                var cheapest = Cheapest(arcs[row], costWeight);
-                choices[row] = mustStay[row] || PriceOf(cheapest) < 1 ? cheapest : SizedArc.None;
-            }
+            excesses[arc.Column] += count * arc.Size;
         }
     }
 
@@ -74,7 +76,7 @@ internal sealed class VolumePrices(SizedArc[][] arcs, double[] volumes, Workers 
         var least = double.PositiveInfinity;
         for (var i = 0; i < own.Length; i++)
         {
-            var cost = PriceOf(own[i]) + costWeight * own[i].Cost;
+            var cost = PenalisedPriceOf(own[i]) + costWeight * own[i].Cost;
             if (cost < least)
             {
                 best = i;
@@ -83,14 +85,5 @@ internal sealed class VolumePrices(SizedArc[][] arcs, double[] volumes, Workers 
         }
 
         return own[best];
-    }
-
-    private void Adjust(double[] loads, double step)
-    {
-        for (var column = 0; column < prices.Length; column++)
-        {
-            var excess = volumes[column] > 0 ? loads[column] / volumes[column] - 1 : 0;
-            prices[column] = double.IsFinite(volumes[column]) ? prices[column] * Math.Exp(step * Math.Clamp(2 * excess, -1, 1)) : 0;
-        }
     }
 }
