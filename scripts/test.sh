@@ -38,6 +38,9 @@ run $python -m mypy
 run dotnet format whitespace --folder --verify-no-changes --exclude artifacts node_modules
 check_usings=(dotnet format style --no-restore --verify-no-changes --diagnostics IMPORTS --exclude artifacts)
 
+# The tests start the tool some hundred times, and it starts sooner if loops are not optimised at once.
+export DOTNET_TC_QuickJitForLoops=1
+
 # The tests of the cluster mostly wait, and those of the packages mostly compile, so they share the cores well.
 run "${check_usings[@]}" && run $python -m pytest &
 run dotnet test --no-build || stop

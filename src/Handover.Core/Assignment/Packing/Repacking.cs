@@ -24,14 +24,15 @@ internal sealed class Repacking
     private readonly bool[] mustStay;
     private readonly VolumePrices prices;
 
+    /// <param name="priority">The highest of a row that was left out.</param>
     private Repacking(PackingProblem problem, Placement first, int priority, CancellationToken cancellation)
     {
         this.problem = problem;
         this.first = first;
-        rows = [.. first.OpenRows.Where(row => problem.Priorities[row] == priority || MustStay(row))];
+        rows = [.. first.OpenRows];
         mustStay = Array.ConvertAll(rows, MustStay);
         double[] volumes = [.. first.Free];
-        foreach (var row in first.OpenRows.Where(row => first.Columns[row] != None))
+        foreach (var row in rows.Where(row => first.Columns[row] != None))
         {
             volumes[first.Columns[row]] += first.Sizes[row];
         }
@@ -73,17 +74,11 @@ internal sealed class Repacking
     {
         var choices = prices.Choices(costWeight, mustStay);
         SizedArc[] held = [.. first.Columns.Select((column, row) => new SizedArc(column, 0, first.Sizes[row]))];
-        int[] priorities = [.. problem.Priorities.Select((own, row) => held[row].Column == None ? own : AboveEveryPriority)];
-        foreach (var row in first.OpenRows)
-        {
-            held[row] = SizedArc.None;
-            priorities[row] = problem.Priorities[row];
-        }
-
+        var priorities = Column.Filled(held.Length, AboveEveryPriority);
         foreach (var (i, row) in rows.Index())
         {
             held[row] = choices[i];
-            priorities[row] = mustStay[i] ? AboveEveryPriority : priorities[row];
+            priorities[row] = mustStay[i] ? AboveEveryPriority : problem.Priorities[row];
         }
 
         return problem with
