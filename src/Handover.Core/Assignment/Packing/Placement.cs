@@ -23,6 +23,9 @@ internal sealed class Placement(PackingProblem problem, Workers workers)
     /// <summary>Those whose arcs have been asked for, and that have any.</summary>
     public IEnumerable<int> OpenRows => Enumerable.Range(0, arcs.Length).Where(row => arcs[row] is [_, ..]);
 
+    /// <summary>By row: the arc that it has, or none, without its cost.</summary>
+    public SizedArc[] Arcs() => [.. Columns.Select((column, row) => new SizedArc(column, 0, Sizes[row]))];
+
     public bool IsOpen(int row) => arcs[row] is not null;
 
     public List<int> HoldersOf(int column) => holders[column] ??= [];

@@ -60,7 +60,7 @@ internal sealed class Repacking
         var wantedCount = WantedShare * (otherCount + repacking.prices.Relaxation());
         foreach (var costWeight in CostWeights.TakeWhile(_ => CountOf(best) < wantedCount))
         {
-            var columns = Packer.Solve(repacking.ProblemAt(costWeight), workers, cancellation).Columns;
+            var columns = repacking.PackAt(costWeight, workers, cancellation);
             best = repacking.IsBetter(columns, best) ? columns : best;
         }
 
@@ -69,11 +69,48 @@ internal sealed class Repacking
 
     private static int CountOf(int[] columns) => columns.Length - columns.AsSpan().Count(None);
 
+    private int[] PackAt(double costWeight, Workers workers, CancellationToken cancellation)
+    {
+        var priced = ProblemAt(costWeight);
+        var placement = Packer.Solve(priced, workers, cancellation);
+        return RestoreThoseThatMustStay(placement, priced.Priorities)
+            ? Packer.Solve(priced with { Held = placement.Arcs() }, workers, cancellation).Columns
+            : placement.Columns;
+    }
+
+    // One that was left out goes back to its column of the first packing, and newcomers there make room. Returns whether any did.
+    private bool RestoreThoseThatMustStay(Placement placement, int[] priorities)
+    {
+        var leftOut = new Queue<int>(Enumerable.Range(0, priorities.Length).Where(IsLeftOut));
+        var anyLeftOut = leftOut.Count > 0;
+        while (leftOut.TryDequeue(out var row))
+        {
+            var column = first.Columns[row];
+            placement.Move(row, new(column, 0, first.Sizes[row]));
+            var newcomers = placement.HoldersOf(column)
+                .Where(holder => first.Columns[holder] != column)
+                .OrderBy(holder => priorities[holder])
+                .ThenByDescending(holder => placement.Sizes[holder]);
+            foreach (var newcomer in newcomers.TakeWhile(_ => placement.IsOverfull(column)))
+            {
+                placement.Move(newcomer, SizedArc.None);
+                if (IsLeftOut(newcomer))
+                {
+                    leftOut.Enqueue(newcomer);
+                }
+            }
+        }
+
+        return anyLeftOut;
+
+        bool IsLeftOut(int row) => placement.Columns[row] == None && priorities[row] == AboveEveryPriority && first.Columns[row] != None;
+    }
+
     // Rows are held where the prices put them, and the volume that an arc takes is part of its cost.
     private PackingProblem ProblemAt(double costWeight)
     {
         var choices = prices.Choices(costWeight, mustStay);
-        SizedArc[] held = [.. first.Columns.Select((column, row) => new SizedArc(column, 0, first.Sizes[row]))];
+        var held = first.Arcs();
         var priorities = Column.Filled(held.Length, AboveEveryPriority);
         foreach (var (i, row) in rows.Index())
         {
@@ -92,17 +129,12 @@ internal sealed class Repacking
         };
     }
 
-    // It drops no held row that the first packing kept, and places more of the highest priority in which they differ.
+    // It places more of the highest priority in which they differ.
     private bool IsBetter(int[] columns, int[] than)
     {
         var gains = new int[AboveEveryPriority];
         for (var row = 0; row < columns.Length; row++)
         {
-            if (columns[row] == None && first.Columns[row] != None && problem.Held[row].Column != None)
-            {
-                return false;
-            }
-
             gains[problem.Priorities[row]] += (columns[row] == None ? 0 : 1) - (than[row] == None ? 0 : 1);
         }
 
