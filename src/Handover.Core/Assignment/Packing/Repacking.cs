@@ -24,12 +24,12 @@ internal sealed class Repacking
     private readonly bool[] mustStay;
     private readonly VolumePrices prices;
 
-    /// <param name="priority">The highest of a row that was left out.</param>
-    private Repacking(PackingProblem problem, Placement first, int priority, CancellationToken cancellation)
+    private Repacking(PackingProblem problem, Placement first, CancellationToken cancellation)
     {
         this.problem = problem;
         this.first = first;
         rows = [.. first.OpenRows];
+        var lowest = rows.Min(row => problem.Priorities[row]);
         mustStay = Array.ConvertAll(rows, MustStay);
         double[] volumes = [.. first.Free];
         foreach (var row in rows.Where(row => first.Columns[row] != None))
@@ -39,8 +39,9 @@ internal sealed class Repacking
 
         prices = new(Array.ConvertAll(rows, first.ArcsOf), volumes, cancellation);
 
+        // Only newcomers of the lowest priority may give way to smaller rows.
         bool MustStay(int row) =>
-            first.Columns[row] != None && (problem.Held[row].Column != None || problem.Priorities[row] > priority);
+            first.Columns[row] != None && (problem.Held[row].Column != None || problem.Priorities[row] > lowest);
     }
 
     /// <summary>Each row's column, or none.</summary>
@@ -48,14 +49,14 @@ internal sealed class Repacking
     {
         var first = Packer.Solve(problem, workers, cancellation);
         var best = first.Columns;
-        int[] loose = [.. first.OpenRows.Where(row => best[row] == None)];
+        var looseCount = first.OpenRows.Count(row => best[row] == None);
         var placedCount = CountOf(best);
-        if (placedCount >= WantedShare * (placedCount + loose.Length))
+        if (placedCount >= WantedShare * (placedCount + looseCount))
         {
             return best;
         }
 
-        var repacking = new Repacking(problem, first, loose.Max(row => problem.Priorities[row]), cancellation);
+        var repacking = new Repacking(problem, first, cancellation);
         var otherCount = placedCount - repacking.rows.Count(row => best[row] != None);
         var wantedCount = WantedShare * (otherCount + repacking.prices.Relaxation());
         foreach (var costWeight in CostWeights.TakeWhile(_ => CountOf(best) < wantedCount))
