@@ -62,7 +62,7 @@ internal sealed class Repacking
         foreach (var costWeight in CostWeights.TakeWhile(_ => CountOf(best) < wantedCount))
         {
             var columns = repacking.PackAt(costWeight, workers, cancellation);
-            best = repacking.IsBetter(columns, best) ? columns : best;
+            best = repacking.IsBetter(columns, best, costWeight) ? columns : best;
         }
 
         return best;
@@ -130,15 +130,19 @@ internal sealed class Repacking
         };
     }
 
-    // It places more of the highest priority in which they differ.
-    private bool IsBetter(int[] columns, int[] than)
+    // It places more of the highest priority in which they differ, and enough more in all to be worth its moves.
+    private bool IsBetter(int[] columns, int[] than, double costWeight)
     {
+        var moreMoveCount = 0;
         var gains = new int[AboveEveryPriority];
         for (var row = 0; row < columns.Length; row++)
         {
             gains[problem.Priorities[row]] += (columns[row] == None ? 0 : 1) - (than[row] == None ? 0 : 1);
+            moreMoveCount += MoveCountOf(row, columns[row]) - MoveCountOf(row, than[row]);
         }
 
-        return Array.FindLast(gains, gain => gain != 0) > 0;
+        return Array.FindLast(gains, gain => gain != 0) > 0 && gains.Sum() >= costWeight * moreMoveCount;
+
+        int MoveCountOf(int row, int column) => problem.Held[row].Column is var held and not None && column != held ? 1 : 0;
     }
 }
